@@ -1,0 +1,1 @@
+"""Errors, limits, names, numbers and disk access: nothing here knows about gears."""

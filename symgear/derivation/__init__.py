@@ -1,0 +1,1 @@
+"""Closed forms and operating points for the states of a gearbox."""

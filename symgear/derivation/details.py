@@ -1,0 +1,135 @@
+"""The speed of every shaft and the torque on every part of one state, as formulas of the free ones."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+from sympy import Add, Symbol
+
+from symgear.base.numbers import sign
+from symgear.derivation.closed_forms import ClosedForms, Torque
+from symgear.derivation.drive import Direction, unit_flow
+from symgear.derivation.flow import Flow
+from symgear.derivation.quantity import Quantity
+from symgear.derivation.writer import Context, Piece, Recipe, Writer
+from symgear.equations import Element, Friction, Number, Relation
+from symgear.model.parts import HOUSING
+from symgear.solver.factored import Product
+
+
+class PlanetSpeeds(NamedTuple):
+    absolute: Quantity | None
+    relative: Quantity | None
+    """To its carrier, as its bearing sees it."""
+
+
+class Details:
+    """Each method gives None for a speed or torque that the state does not determine."""
+
+    def __init__(self, context: Context, forms: ClosedForms, forward: Direction | None) -> None:
+        self._context, self._forms, self._forward = context, forms, forward
+        self._motion = forms.motion
+        self._symbols = context.train.symbols
+        self._free = self._motion.span(forms.structure.free_speeds)
+
+    def w(self, relation: Relation) -> int | None:
+        """In a drive, for the input driving. Elsewhere it depends on the operating point."""
+        if self._forward is None:
+            return None if self._motion.mode(relation.a, relation.c) else 0
+        w = self._forward.w(relation)
+        return self._dragged.w[relation] if w == 0 and self._dragged else w
+
+    @cached_property
+    def _dragged(self) -> Flow | None:
+        if self._forward is None or not self._context.train.drags:
+            return None
+        return unit_flow(self._motion, self._context.numbers[0], backwards=False, drag=True)
+
+    def _speed_pieces(self, shaft: str, relative_to: str = HOUSING) -> dict[Symbol, Piece] | None:
+        if self._free.express(self._motion.mode(shaft, relative_to)) is None:
+            return None
+        shares = self._forms.speed(shaft, relative_to)
+        return {self._symbols.speed[port]: Piece(self._forms, share, self.w) for port, share in shares.items()}
+
+    def speed(self, name: str, shaft: str, relative_to: str = HOUSING) -> Quantity | None:
+        pieces = self._speed_pieces(shaft, relative_to)
+        if pieces is None:
+            return None
+        return Writer(self._context).linear(name, {free: Recipe([piece]) for free, piece in pieces.items()})
+
+    def set_planet(self, relation: Relation) -> PlanetSpeeds:
+        """The planet that meshes with the sun."""
+        slots = self._symbols.slots
+        mesh = -slots["sets", relation.name, "z_sun"] / slots["sets", relation.name, "z_planet"]
+        rolling, carrier = self._speed_pieces(relation.a, relation.c), self._speed_pieces(relation.c)
+        if rolling is None:
+            return PlanetSpeeds(None, None)
+        name = self._context.train.label(f"n_planet_{relation.name}")
+        turning = {free: Recipe([mesh, piece], lambda mesh, sun: mesh * sun) for free, piece in rolling.items()}
+        relative = Writer(self._context).linear(f"{name}_rel", turning)
+        if carrier is None:
+            return PlanetSpeeds(None, relative)
+        for free, piece in carrier.items():
+            both = free in rolling
+            turning[free] = Recipe([piece, mesh, rolling[free]], _carried) if both else Recipe([piece])
+        return PlanetSpeeds(Writer(self._context).linear(name, turning), relative)
+
+    def port_torque(self, port: str) -> Quantity | None:
+        """A held port's torque is that of its hold, and is not counted for the housing."""
+        system, one = self._motion.system, self._forms.ring.one
+        held = {hold.a: hold for hold in system.train.holds if hold.a in system.train.gearbox.all_ports[2:]}
+        structure = self._forms.structure
+        form: dict[Torque, Product] = {}
+        if port == HOUSING:
+            form = {HOUSING: one, **dict.fromkeys(held.values(), one)}
+        elif port in held:
+            form = {held[port]: -one}
+        elif port in (*structure.free_torques, *structure.reacting):
+            form = {port: one}
+        return self._torque(self._symbols.torque[port].name, form)
+
+    def load(self, element: Element) -> Quantity | None:
+        return self._torque(element.load.name, {element: self._forms.ring.one})
+
+    def member_torque(self, relation: Relation, shaft: str) -> Quantity | None:
+        share = relation.row(self._forms.ratios[relation], self._forms.ring.one)[shaft]
+        return self._torque(self._context.train.label(f"T_{relation.name}_{shaft}"), {relation: share})
+
+    def _torque(self, name: str, form: Mapping[Torque, Product]) -> Quantity | None:
+        if any(source in self._motion.indeterminate for source in form):
+            return None
+        flow = self._forward.flow if self._forward else None
+        certain = flow is None or flow.uncertain.isdisjoint(form) or not self._forms.torque(form)
+        writer = Writer(self._context)
+        return writer.linear(name, self._torque_terms(writer, form, certain))
+
+    def _torque_terms(self, writer: Writer, form: Mapping[Torque, Product], certain: bool) -> dict[Symbol, Recipe]:
+        terms = {}
+        for source, share in self._forms.torque(form).items():
+            if isinstance(source, Friction):
+                self._define_drag(writer, source)
+            symbol = self._symbols.torque[source] if isinstance(source, str) else source.load
+            terms[symbol] = Recipe([Piece(self._forms, share, self.w, lossy=True)], certain=certain)
+        return terms
+
+    def _define_drag(self, writer: Writer, drag: Friction) -> None:
+        """Across an idling shaft the drag stays a free torque."""
+        pieces = self._speed_pieces(drag.a, drag.b)
+        if pieces is not None:
+            speed = Add(*(free * writer.formula(Recipe([piece])) for free, piece in pieces.items()))
+            writer.where[drag.w * drag.torque + drag.viscous * speed] = drag.load
+            decided = self._forward and self._forward.decided and self._forward.flow
+            writer.w[drag.w] = sign(decided.speeds.of(drag.a, drag.b) or 0) if decided else None
+
+    def efficiency_with_drag(self) -> Quantity:
+        source, sink = self._motion.system.ports[:2]
+        writer = Writer(self._context)
+        terms = self._torque_terms(writer, {sink: self._forms.ring.one}, certain=True)
+        ratio = writer.formula(Recipe([Piece(self._forms, self._forms.ratio, self.w)]))
+        driving = self._symbols.torque[source]
+        shares = (-writer.formula(recipe) / ratio * free / driving for free, recipe in terms.items())
+        return writer.finish("eta_drag", Add(*shares))
+
+
+def _carried(carrier: Number, mesh: Number, sun: Number) -> Number:
+    return carrier + mesh * sun  # type: ignore[no-any-return]

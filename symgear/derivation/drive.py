@@ -1,0 +1,131 @@
+"""The power directions of a drive, forwards and backwards, and how far the numbers decide them."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property
+from itertools import combinations
+
+from sympy import Expr
+
+from symgear.base.numbers import sign
+from symgear.derivation.closed_forms import ClosedForms
+from symgear.derivation.domain import Domain
+from symgear.derivation.flow import Demand, Flow, find_flow
+from symgear.derivation.motion import Motion, Speeds, difference
+from symgear.derivation.numbers import ONE, ZERO, Numbers
+from symgear.derivation.structure import classify
+from symgear.derivation.writer import Context
+from symgear.equations import Relation, System
+from symgear.solver.factored import TooLargeError
+
+_SLIGHT = Fraction(1, 10**30)
+
+
+def unit_flow(motion: Motion, numbers: Numbers, backwards: bool, drag: bool = False) -> Flow | None:
+    """The input turns at 1 and the loaded shaft takes a power of 1. None if that direction locks.
+
+    With `drag`, the drags are as slight as can be, so that they only direct the meshes that have no load.
+    """
+    source, sink, *others = motion.system.ports
+    speeds = {source: ONE}
+    loaded = source if backwards else sink
+    torques = dict.fromkeys(others, ZERO) | {loaded: -1 / (Speeds(motion, speeds).of(loaded) or ONE)}
+    slight = {d: (constant * _SLIGHT, viscous * _SLIGHT) for d, (constant, viscous) in numbers.drags.items()}
+    return find_flow(motion, numbers, Demand(speeds, torques, {**slight} if drag else {}))
+
+
+class Direction:
+    """One direction of power through a drive."""
+
+    def __init__(self, context: Context, forms: ClosedForms, backwards: bool) -> None:
+        self._context, self._forms, self._backwards = context, forms, backwards
+        self._symbols = context.train.symbols
+
+    @cached_property
+    def flow(self) -> Flow | None:
+        """For the given numbers, with stand-ins for the missing ones."""
+        return unit_flow(self._forms.motion, self._context.numbers[0], self._backwards)
+
+    @property
+    def certain(self) -> bool:
+        """False where the efficiency depends on how redundant paths share the load."""
+        return self.flow is None or self.flow.uncertain.isdisjoint(self._forms.motion.system.ports)
+
+    def w(self, relation: Relation) -> int | None:
+        return self.flow.w[relation] if self.flow and self.decided else None
+
+    @cached_property
+    def decided(self) -> bool:
+        """Whether these directions hold whatever the missing teeth, with missing efficiencies near 1."""
+        return self._missing_teeth_cancel or self._proved(lambda eta: ONE if eta in self.missing_losses else None)
+
+    @cached_property
+    def locks(self) -> bool | None:
+        """None where that depends on missing values."""
+        if self._missing_teeth_cancel and (self.flow is None or not self.missing_losses):
+            return self.flow is None
+        return False if self._proved(lambda _: None) else None
+
+    @cached_property
+    def missing_losses(self) -> list[Expr]:
+        """The efficiencies and slips of loaded, rolling relations that have no value."""
+        if self.flow is None or not self._symbols.missing:
+            return []
+        used = [(r.etas[w < 0], *([1 - r.slip] if r.slip is not None else [])) for r, w in self.flow.w.items() if w]
+        return [loss for losses in used for loss in losses if self._symbols.value(loss) is None]
+
+    @cached_property
+    def _missing_teeth_cancel(self) -> bool:
+        first, second = (*self._context.numbers, *self._context.numbers)[:2]
+        if first.ratios == second.ratios:
+            return True
+        motions = (self._forms.motion, Motion(self._forms.motion.system, second.ratios, self._forms.motion.independent))
+        # A direction that locks has no flow to compare, but the other one runs through the same gears.
+        backwards = self._backwards == (self.flow is not None)
+        one, other = (unit_flow(m, numbers, backwards) for m, numbers in zip(motions, (first, second), strict=True))
+        return one is not None and other is not None and _rolling_powers(one) == _rolling_powers(other)
+
+    def _proved(self, assumed: Callable[[Expr], Fraction | None]) -> bool:
+        """Shows that every rolling power has the sign of its w for all possible values of what is missing."""
+        if self.flow is None:
+            return False
+        forms, w = self._forms, self.flow.w
+        domain = Domain(forms, lambda meaning: self._symbols.value(meaning) or assumed(meaning))
+        source = forms.structure.free_speeds[0]
+        one, zero = forms.ring.one, forms.ring.number(0)
+        with suppress(TooLargeError, ZeroDivisionError):
+            # With the input turning forwards, its torque is positive when it drives.
+            driving = domain.ring.number(-1 if self._backwards else 1)
+            for relation in filter(forms.motion.independent.__contains__, w):
+                load = forms.torques.canonical({relation: one}).get(source, zero)
+                rolling = forms.speeds.canonical(difference(relation.a, relation.c, one)).get(source, zero)
+                if domain.sign(driving * domain.torque(load, w) * domain.speed(rolling, w)) != w[relation]:
+                    return False
+            return domain.sign(domain.torque(forms.ratio, w) / domain.speed(forms.ratio, w)) == 1
+        return False
+
+
+def _rolling_powers(flow: Flow) -> list[Fraction]:
+    return [flow.loads[relation] * (speed or 0) for relation, speed in flow.rolling.items()]
+
+
+def settle_freewheels(context: Context, engaged: tuple[str, ...], backwards: bool = False) -> System:
+    """The state's system with those freewheels locked that carry the load while the input turns forwards."""
+    train, numbers = context.train, context.numbers[0]
+    names = [link.name for link in train.freewheels]
+    for locked in (subset for size in range(len(names) + 1) for subset in combinations(names, size) if names):
+        motion = Motion(train.system((*engaged, *locked)), numbers.ratios)
+        if classify(motion).kind == "drive" and not _overtaking(motion):
+            flow = unit_flow(motion, numbers, backwards)
+            if flow is None or all(flow.loads[train.links[name]] >= 0 for name in locked):
+                return motion.system
+    system = train.system(engaged)
+    # No drive is possible. A freewheel that the input forces shut still locks, and ties the train up.
+    return train.system((*engaged, *_overtaking(Motion(system, numbers.ratios)))) if names else system
+
+
+def _overtaking(motion: Motion) -> list[str]:
+    speeds = Speeds(motion, {motion.system.ports[0]: ONE})
+    freewheels = motion.system.train.freewheels
+    return [link.name for link in freewheels if sign(speeds.of(link.a, link.b) or 0) > 0]

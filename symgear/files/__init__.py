@@ -1,0 +1,1 @@
+"""Gearbox files: reading, saving and the built-in collection."""

@@ -1,0 +1,1 @@
+"""The gearbox as frozen, validated data, with its symbols and its graph."""

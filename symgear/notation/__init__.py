@@ -1,0 +1,1 @@
+"""SymPy expressions as text and LaTeX, in the order an engineer writes them."""

@@ -1,0 +1,1 @@
+"""Exact linear algebra on numbers and on factored formulas."""
