@@ -2,14 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeVar
 
 from sympy import Add, Eq, Expr, Mul, S, Symbol
 
+from symgear.base.arithmetic import evaluate
 from symgear.base.names import Namer, quoted
 from symgear.model.gearbox import Gearbox
 from symgear.model.parts import HOUSING
+from symgear.model.symbols import Point
 from symgear.model.value_checks import is_internal, typed_negative, wheel_size
 from symgear.notation.latex import aligned, as_latex
 from symgear.notation.text import as_text
@@ -68,8 +71,12 @@ class Relation(Element):
 
     @property
     def eta_definition(self) -> Expr:
-        """η_ab for w = 1 and η_ba for w = -1, in plain arithmetic."""
-        return ((1 + self.w) * self.etas[0] + (1 - self.w) * self.etas[1]) / 2
+        return directed_efficiency(self.etas, self.w)
+
+
+def directed_efficiency(etas: tuple[Expr, Expr], w: Symbol) -> Expr:
+    """η_ab for w = 1 and η_ba for w = -1, in plain arithmetic."""
+    return ((1 + w) * etas[0] + (1 - w) * etas[1]) / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +97,7 @@ class Equation:
     formula: Eq
 
     def __str__(self) -> str:
-        return f"{self.kind} {quoted(self.name)}: {as_text(self.formula.lhs)} = {as_text(self.formula.rhs)}"
+        return f"{self.kind} {quoted(self.name)}: {as_text(self.formula)}"
 
 
 class Train:
@@ -104,17 +111,33 @@ class Train:
         self.relations = [self._set(edges["set", name]) for name in gearbox.sets]
         self.relations += [self._mesh(edges["mesh", name]) for name in gearbox.meshes]
         tables = {"clutch": gearbox.clutches, "brake": gearbox.brakes, "freewheel": gearbox.freewheels}
-        self.links = {
-            name: Link(kind, name, *edges[kind, name]["shafts"], self.fresh(f"Tk_{name}"))
-            for kind, table in tables.items()
-            for name in table
-        }
+        self.links = {name: self._link(edges[kind, name]) for kind, table in tables.items() for name in table}
         self.freewheels = [self.links[name] for name in gearbox.freewheels]
-        self.holds = [Link("hold", shaft, shaft, HOUSING, self.fresh(f"Tk_{shaft}")) for shaft in gearbox.hold]
+        self.holds = [
+            Link("hold", shaft, shaft, HOUSING, self.fresh(f"Tk_{shaft}")) for shaft in gearbox.hold
+        ]
         self.drags = [self._drag(name) for name in gearbox.drags]
 
     def fresh(self, name: str) -> Symbol:
         return Symbol(self.namer.fresh(name))
+
+    @cached_property
+    def set_planets(self) -> dict[str, tuple[Relation, Expr]]:
+        """For each set by teeth, as "A.planet": its planet's speed over its sun's, seen from the carrier."""
+        slots = self.symbols.slots
+        return {
+            f"{r.name}.planet": (r, -slots["sets", r.name, "z_sun"] / slots["sets", r.name, "z_planet"])
+            for r in self.relations
+            if ("sets", r.name, "z_sun") in slots
+        }
+
+    def machine_efficiencies(self, point: Point) -> dict[str, Fraction]:
+        """For each machine of the variator, the efficiency of the power that it sends to the other."""
+        # On the input or output, a machine's torque cannot be told from that of the load.
+        if self.gearbox.variator is None or {*self.gearbox.variator.machines} & {*self.gearbox.all_ports[:2]}:
+            return {}
+        etas = (evaluate(eta, point) for eta in self.symbols.efficiencies(("variator",)))
+        return dict(zip(self.gearbox.variator.machines, etas, strict=True))
 
     def label(self, name: str) -> str:
         """A name for a result, distinct from every symbol."""
@@ -125,13 +148,18 @@ class Train:
         names = set(engaged)
         return System(self, (*(link for name, link in self.links.items() if name in names), *self.holds))
 
+    def _link(self, edge: dict[str, Any]) -> Link:
+        a, b = edge["shafts"]
+        return Link(edge["kind"], edge["name"], a, b, self.fresh(f"Tk_{edge['name']}"))
+
     def _relation(self, table: str, edge: dict[str, Any], i0: Expr, i0_in_teeth: Expr) -> Relation:
-        name = edge["name"]
+        name, (a, b) = edge["name"], edge["shafts"]
         etas = self.symbols.efficiencies((table, name))
         return Relation(
             edge["kind"],
             name,
-            *edge["shafts"],
+            a,
+            b,
             load=self.fresh(f"Ta_{name}"),
             c=edge["carrier"],
             i0=i0,
@@ -145,7 +173,9 @@ class Train:
     def _set(self, edge: dict[str, Any]) -> Relation:
         i0 = self.symbols.slots["sets", edge["name"], "i0"]
         definition = self.symbols.definitions[i0]
-        return self._relation("sets", edge, i0, i0 if definition is None or definition.is_Rational else definition)
+        return self._relation(
+            "sets", edge, i0, i0 if definition is None or definition.is_Rational else definition
+        )
 
     def _mesh(self, edge: dict[str, Any]) -> Relation:
         mesh = self.gearbox.meshes[edge["name"]]
@@ -158,9 +188,13 @@ class Train:
         return self._relation("meshes", edge, i0, i0)
 
     def _drag(self, name: str) -> Friction:
-        torque, viscous = (self.symbols.slots.get(("drags", name, key), S.Zero) for key in ("torque", "viscous"))
+        torque, viscous = (
+            self.symbols.slots.get(("drags", name, key), S.Zero) for key in ("torque", "viscous")
+        )
         shafts = self.gearbox.drags[name].shafts
-        return Friction("drag", name, *shafts, self.fresh(f"D_{name}"), torque, viscous, self.fresh(f"w_{name}"))
+        return Friction(
+            "drag", name, *shafts, self.fresh(f"D_{name}"), torque, viscous, self.fresh(f"w_{name}")
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -69,7 +69,9 @@ def _build(node: Any, symbol: Callable[[str], Symbol], depth: int) -> Expr:
         return Rational(read_number(node.children[0]))
     if node.data == "name":
         return symbol(str(node.children[0]))
-    parts = [part if isinstance(part, str) else _build(part, symbol, depth + 1) for part in node.children]
+    parts: list[Any] = [
+        part if isinstance(part, str) else _build(part, symbol, depth + 1) for part in node.children
+    ]
     if node.data == "signed":
         return -parts[1] if parts[0] == "-" else parts[1]
     result = _power(*parts) if node.data == "power" else _chain(parts)

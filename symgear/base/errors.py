@@ -10,6 +10,10 @@ class SymgearError(ValueError):
     """Bad input. The message names the cause and the fix."""
 
 
+class NoEquilibriumError(SymgearError):
+    """The gearbox cannot run steadily at the given point."""
+
+
 @dataclass(frozen=True)
 class Problem:
     """One fault in a gearbox description, at a key such as ("gears", "sun", "z")."""

@@ -32,8 +32,7 @@ class Algebra:
 
     def __init__(self, variables: int) -> None:
         self.ring = Ring(variables)
-        brackets = (self.ring.one - self.ring.variable(index) for index in range(variables))
-        self.tidy = Tidier(self.ring, (factor for bracket in brackets for factor in bracket.powers)).tidy
+        self.tidy = Tidier.of_ratios(self.ring).tidy
 
 
 class Solution(Generic[K]):
@@ -95,7 +94,9 @@ class ClosedForms:
         chosen = subtrains(motion)
         self.variables = chosen.variables
         self.ratios = {
-            relation: prod((self.ring.variable(v) ** power for v, power in powers.items()), start=self.ring.one)
+            relation: prod(
+                (self.ring.variable(v) ** power for v, power in powers.items()), start=self.ring.one
+            )
             for relation, powers in chosen.quotients.items()
         }
 
@@ -124,7 +125,10 @@ class ClosedForms:
 
     @cached_property
     def torques(self) -> Solution[Torque]:
-        formulas, numbers = self._balances(self.ratios, self.ring.one), self._balances(self.motion.ratios, ONE)
+        formulas, numbers = (
+            self._balances(self.ratios, self.ring.one),
+            self._balances(self.motion.ratios, ONE),
+        )
         return Solution(self.algebra, formulas, numbers, self._unknown_torques)
 
     def speed(self, shaft: str, relative_to: str = HOUSING) -> dict[str, Product]:

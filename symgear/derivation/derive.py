@@ -54,7 +54,7 @@ class Derivation(Mapping[str, State]):
         return [gears[size] for size in sorted(gears, reverse=True)]
 
     def _quotient(self, name: str, slow: State, fast: State) -> Quantity:
-        pieces = [state._ratio_piece(state._forward) for state in (slow, fast)]
+        pieces = [state.workings.ratio() for state in (slow, fast)]
         return Writer(self._context).quantity(name, Recipe(pieces, operator.truediv))
 
     @cached_property

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import NamedTuple
 
-from sympy import Add, Symbol
+from sympy import Add, Expr, Symbol
 
 from symgear.base.numbers import sign
 from symgear.derivation.closed_forms import ClosedForms, Torque
 from symgear.derivation.drive import Direction, unit_flow
 from symgear.derivation.flow import Flow
 from symgear.derivation.quantity import Quantity
-from symgear.derivation.writer import Context, Piece, Recipe, Writer
+from symgear.derivation.writer import Context, Piece, Reading, Recipe, Writer
 from symgear.equations import Element, Friction, Number, Relation
 from symgear.model.parts import HOUSING
 from symgear.solver.factored import Product
@@ -49,7 +49,9 @@ class Details:
         if self._free.express(self._motion.mode(shaft, relative_to)) is None:
             return None
         shares = self._forms.speed(shaft, relative_to)
-        return {self._symbols.speed[port]: Piece(self._forms, share, self.w) for port, share in shares.items()}
+        return {
+            self._symbols.speed[port]: Piece(self._forms, share, self.w) for port, share in shares.items()
+        }
 
     def speed(self, name: str, shaft: str, relative_to: str = HOUSING) -> Quantity | None:
         pieces = self._speed_pieces(shaft, relative_to)
@@ -57,15 +59,15 @@ class Details:
             return None
         return Writer(self._context).linear(name, {free: Recipe([piece]) for free, piece in pieces.items()})
 
-    def set_planet(self, relation: Relation) -> PlanetSpeeds:
+    def set_planet(self, relation: Relation, mesh: Expr) -> PlanetSpeeds:
         """The planet that meshes with the sun."""
-        slots = self._symbols.slots
-        mesh = -slots["sets", relation.name, "z_sun"] / slots["sets", relation.name, "z_planet"]
         rolling, carrier = self._speed_pieces(relation.a, relation.c), self._speed_pieces(relation.c)
         if rolling is None:
             return PlanetSpeeds(None, None)
         name = self._context.train.label(f"n_planet_{relation.name}")
-        turning = {free: Recipe([mesh, piece], lambda mesh, sun: mesh * sun) for free, piece in rolling.items()}
+        turning = {
+            free: Recipe([mesh, piece], lambda mesh, sun: mesh * sun) for free, piece in rolling.items()
+        }
         relative = Writer(self._context).linear(f"{name}_rel", turning)
         if carrier is None:
             return PlanetSpeeds(None, relative)
@@ -103,13 +105,15 @@ class Details:
         writer = Writer(self._context)
         return writer.linear(name, self._torque_terms(writer, form, certain))
 
-    def _torque_terms(self, writer: Writer, form: Mapping[Torque, Product], certain: bool) -> dict[Symbol, Recipe]:
+    def _torque_terms(
+        self, writer: Writer, form: Mapping[Torque, Product], certain: bool
+    ) -> dict[Symbol, Recipe]:
         terms = {}
         for source, share in self._forms.torque(form).items():
             if isinstance(source, Friction):
                 self._define_drag(writer, source)
             symbol = self._symbols.torque[source] if isinstance(source, str) else source.load
-            terms[symbol] = Recipe([Piece(self._forms, share, self.w, lossy=True)], certain=certain)
+            terms[symbol] = Recipe([Piece(self._forms, share, self.w, Reading.TORQUE)], certain=certain)
         return terms
 
     def _define_drag(self, writer: Writer, drag: Friction) -> None:

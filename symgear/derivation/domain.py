@@ -26,8 +26,12 @@ class Range:
     low: int | None = None
     high: int | None = None
 
+    def __contains__(self, value: Fraction) -> bool:
+        return (self.low is None or value > self.low) and (self.high is None or value < self.high)
+
 
 EFFICIENCY = Range(0, 1)
+_KINDS_OF_SET = (Range(None, 0), Range(0, 1), Range(1, None))
 
 
 class Domain:
@@ -103,17 +107,20 @@ class Domain:
 
 
 def _range_of(ratio: BasicRatio, train: Train) -> Range:
-    """Teeth fix a ratio's sign, and a ring is larger than what it holds."""
+    """Teeth fix the sign, and a ring is larger than its mate. A given i0 keeps its side of 0 and 1."""
     gearbox = train.gearbox
     (first, power), *others = ratio.path.items()
     if first.kind == "set" and not isinstance(gearbox.sets[first.name], PlanetarySet):
-        return Range()
+        given = train.symbols.value(first.i0)
+        return next((kind for kind in _KINDS_OF_SET if given is not None and given in kind), Range())
     direction = sign(evaluate(ratio.formula, train.symbols.samples[0]))
     if first.kind == "set":
         size = Range(1, None)
     elif others:
         size = Range(0, None)
     else:
-        a, b = (is_internal(gearbox, train.symbols, gear) for gear in gearbox.meshes[first.name].gears[::power])
+        a, b = (
+            is_internal(gearbox, train.symbols, gear) for gear in gearbox.meshes[first.name].gears[::power]
+        )
         size = Range(1, None) if b else Range(0, 1) if a else Range(0, None)
     return size if direction > 0 else Range(size.high and -size.high, -(size.low or 0))

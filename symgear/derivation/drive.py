@@ -31,8 +31,12 @@ def unit_flow(motion: Motion, numbers: Numbers, backwards: bool, drag: bool = Fa
     speeds = {source: ONE}
     loaded = source if backwards else sink
     torques = dict.fromkeys(others, ZERO) | {loaded: -1 / (Speeds(motion, speeds).of(loaded) or ONE)}
-    slight = {d: (constant * _SLIGHT, viscous * _SLIGHT) for d, (constant, viscous) in numbers.drags.items()}
-    return find_flow(motion, numbers, Demand(speeds, torques, {**slight} if drag else {}))
+    slight = {
+        d: (constant * _SLIGHT, viscous * _SLIGHT)
+        for d, (constant, viscous) in numbers.drags.items()
+        if drag and Speeds(motion, speeds).of(d.a, d.b) is not None
+    }
+    return find_flow(motion, numbers, Demand(speeds, torques, slight))
 
 
 class Direction:
@@ -58,7 +62,9 @@ class Direction:
     @cached_property
     def decided(self) -> bool:
         """Whether these directions hold whatever the missing teeth, with missing efficiencies near 1."""
-        return self._missing_teeth_cancel or self._proved(lambda eta: ONE if eta in self.missing_losses else None)
+        return self._missing_teeth_cancel or self._proved(
+            lambda eta: ONE if eta in self.missing_losses else None
+        )
 
     @cached_property
     def locks(self) -> bool | None:
@@ -72,7 +78,11 @@ class Direction:
         """The efficiencies and slips of loaded, rolling relations that have no value."""
         if self.flow is None or not self._symbols.missing:
             return []
-        used = [(r.etas[w < 0], *([1 - r.slip] if r.slip is not None else [])) for r, w in self.flow.w.items() if w]
+        used = [
+            (r.etas[w < 0], *([1 - r.slip] if r.slip is not None else []))
+            for r, w in self.flow.w.items()
+            if w
+        ]
         return [loss for losses in used for loss in losses if self._symbols.value(loss) is None]
 
     @cached_property
@@ -80,10 +90,15 @@ class Direction:
         first, second = (*self._context.numbers, *self._context.numbers)[:2]
         if first.ratios == second.ratios:
             return True
-        motions = (self._forms.motion, Motion(self._forms.motion.system, second.ratios, self._forms.motion.independent))
+        motions = (
+            self._forms.motion,
+            Motion(self._forms.motion.system, second.ratios, self._forms.motion.independent),
+        )
         # A direction that locks has no flow to compare, but the other one runs through the same gears.
         backwards = self._backwards == (self.flow is not None)
-        one, other = (unit_flow(m, numbers, backwards) for m, numbers in zip(motions, (first, second), strict=True))
+        one, other = (
+            unit_flow(m, numbers, backwards) for m, numbers in zip(motions, (first, second), strict=True)
+        )
         return one is not None and other is not None and _rolling_powers(one) == _rolling_powers(other)
 
     def _proved(self, assumed: Callable[[Expr], Fraction | None]) -> bool:

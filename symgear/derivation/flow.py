@@ -1,19 +1,20 @@
 """The torques and power directions at one operating point, in exact numbers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from symgear.base.errors import SymgearError
+from symgear.base.errors import NoEquilibriumError
 from symgear.base.numbers import sign
+from symgear.derivation.drags import DragTerms, Frictions
 from symgear.derivation.motion import Constraint, Motion, Speeds
 from symgear.derivation.numbers import ONE, ZERO, Numbers
 from symgear.equations import Element, Link, Relation
 from symgear.model.parts import HOUSING
 from symgear.solver.equilibrium import Column, solutions
 
-_VARIATOR_BALANCE = ""  # the name of this equation; no shaft has it
-_SLIP_ROUNDS = 20
+_VARIATOR_BALANCE = ("variator",)
+_MOST_ROUNDS = 20
 
 
 @dataclass(frozen=True)
@@ -22,9 +23,8 @@ class Demand:
 
     speeds: Mapping[str, Fraction]
     torques: Mapping[str, Fraction]
-    frictions: Mapping[Element, tuple[Fraction, Fraction]] = field(default_factory=dict)
-    """The constant and viscous drag between each element's shafts a and b."""
-    variator: tuple[tuple[str, Fraction], ...] = ()
+    frictions: Frictions = field(default_factory=dict)
+    variator: Mapping[str, Fraction] = field(default_factory=dict)
     """Machines whose powers must balance, each with the efficiency of the power that it sends."""
 
 
@@ -46,18 +46,18 @@ class Flow:
 
 def find_flow(motion: Motion, numbers: Numbers, demand: Demand) -> Flow | None:
     """None if no pattern of power directions agrees with the torques that it gives."""
-    flow = _with_slip(motion, motion.independent, numbers, demand)
+    flow = _steady_flow(motion, motion.independent, numbers, demand)
     if flow is None:
         return None
     uncertain: set[str | Element] = set(motion.indeterminate)
-    if any(flow.rolling[r] is None and flow.loads[r] and numbers.etas[r] != (1, 1) for r in flow.w):
-        uncertain |= {*flow.torques, *motion.system.elements} - demand.torques.keys()
+    if any(flow.rolling[r] is None and flow.loads[r] and not numbers.lossless(r) for r in flow.w):
+        uncertain |= {*flow.torques, *motion.system.elements}
     for extra, others in motion.loops.items():
         if any(isinstance(element, Relation) and flow.rolling[element] for element in (extra, *others)):
             for relieved in others:
                 path = [extra if element is relieved else element for element in motion.independent]
-                uncertain |= _differences(flow, _with_slip(motion, path, numbers, demand)) - demand.torques.keys()
-    return replace(flow, uncertain=frozenset(uncertain))
+                uncertain |= _differences(flow, _steady_flow(motion, path, numbers, demand))
+    return replace(flow, uncertain=frozenset(uncertain - demand.torques.keys()))
 
 
 def _differences(flow: Flow, other: Flow | None) -> set[str | Element]:
@@ -65,41 +65,55 @@ def _differences(flow: Flow, other: Flow | None) -> set[str | Element]:
     return changed | {e for e, load in flow.loads.items() if not other or other.loads[e] != load}
 
 
-def _with_slip(motion: Motion, path: Sequence[Constraint], numbers: Numbers, demand: Demand) -> Flow | None:
-    """Slip depends on the directions and they on the speeds, so this repeats until both agree."""
-    assumed = dict.fromkeys(numbers.slips, 0)
-    slipping = motion
-    for _ in range(_SLIP_ROUNDS):
-        flow = _balance(slipping, path, numbers, demand)
-        if flow is None or all(flow.w[relation] == w for relation, w in assumed.items()):
+def _steady_flow(motion: Motion, path: Sequence[Constraint], numbers: Numbers, demand: Demand) -> Flow | None:
+    """Slip and drag on idling shafts make speeds depend on torques, so this repeats until both agree."""
+    slips = dict.fromkeys(numbers.slips, 0)
+    settled: dict[Relation, int] = {}
+    for _ in range(_MOST_ROUNDS):
+        speeds = Speeds(motion, demand.speeds)
+        known = {relation: speeds.of(relation.a, relation.c) for relation in numbers.ratios}
+        turning = {r: settled.get(r, 0) if speed is None else sign(speed) for r, speed in known.items()}
+        flow = _balance(motion, _element_columns(path, numbers, turning), speeds, demand)
+        if flow is None:
+            return None
+        settled = {relation: sign(speed or 0) for relation, speed in flow.rolling.items()}
+        if settled == turning and all(flow.w[relation] == w for relation, w in slips.items()):
             return flow
-        assumed = {relation: flow.w[relation] for relation in assumed}
-        slipping = Motion(motion.system, numbers.speed_ratios(assumed), path)
-    raise SymgearError(
-        "the slip reverses the power direction that causes it, so there is no steady state. "
-        "Reduce the slip, or move the ratios away from this point."
+        if slips:
+            slips = {relation: flow.w[relation] for relation in slips}
+            motion = Motion(motion.system, numbers.speed_ratios(slips), path)
+    raise NoEquilibriumError(
+        "there is no steady equilibrium: slip or drag keeps reversing a mesh that hardly turns or is hardly "
+        "loaded. Move the operating point a little, or hold the idling shaft."
     )
 
 
-def _balance(motion: Motion, path: Sequence[Constraint], numbers: Numbers, demand: Demand) -> Flow | None:
-    system = motion.system
-    speeds = Speeds(motion, demand.speeds)
-    rolling = {relation: speeds.of(relation.a, relation.c) for relation in system.train.relations}
-    columns: dict[str | Element, tuple[Column, Column]] = {}
+def _element_columns(
+    path: Sequence[Constraint], numbers: Numbers, turning: Mapping[Relation, int]
+) -> dict[Hashable, tuple[Column, Column]]:
+    """An element's torques on its shafts, for a positive and for a negative load."""
+    columns: dict[Hashable, tuple[Column, Column]] = {}
     for element in path:
         if isinstance(element, Link):
             columns[element] = (element.row(ONE), element.row(ONE))
         else:
-            w = sign(rolling[element] or 0)
-            columns[element] = (
-                element.row(numbers.torque_ratio(element, w), ONE),
-                element.row(numbers.torque_ratio(element, -w), ONE),
-            )
-    loads = {_VARIATOR_BALANCE: ZERO, **demand.torques}
-    for port in (*system.ports, HOUSING):
-        if port not in demand.torques:
+            positive, negative = (numbers.torque_ratio(element, way * turning[element]) for way in (1, -1))
+            columns[element] = (element.row(positive, ONE), element.row(negative, ONE))
+    return columns
+
+
+def _balance(
+    motion: Motion, columns: dict[Hashable, tuple[Column, Column]], speeds: Speeds, demand: Demand
+) -> Flow | None:
+    outside = (*motion.system.ports, HOUSING)
+    drags = DragTerms(motion, demand.speeds, demand.frictions)
+    loads = {_VARIATOR_BALANCE: ZERO, **drags.loads}
+    for port in outside:
+        if port in demand.torques:
+            loads[port] = loads.get(port, ZERO) + demand.torques[port]
+        else:
             columns[port] = ({port: -ONE}, {port: -ONE})
-    for machine, eta in demand.variator:
+    for machine, eta in demand.variator.items():
         speed = speeds.of(machine) or ZERO
         # A machine that takes power from the gears (T n < 0) passes on only the share η.
         weights = (speed, speed * eta) if speed > 0 else (speed * eta, speed)
@@ -108,30 +122,20 @@ def _balance(motion: Motion, path: Sequence[Constraint], numbers: Numbers, deman
         else:
             positive, negative = ({machine: -ONE, _VARIATOR_BALANCE: weight} for weight in weights)
             columns[machine] = (positive, negative)
-    drags = _drag_torques(speeds, demand)
-    for drag, torque in drags.items():
-        loads[drag.a] = loads.get(drag.a, ZERO) - torque
-        loads[drag.b] = loads.get(drag.b, ZERO) + torque
-
-    found = solutions(columns, loads)
+    found = solutions(columns | drags.columns, loads)
     if not found:
         return None
-    machines = dict(demand.variator)
-    weighted = {port: speeds.of(port) or ZERO for port in system.ports if port in columns and port not in machines}
-    best = min(found, key=lambda values: sum(values[port] * speed for port, speed in weighted.items()))
+    answering = {p: speeds.of(p) or ZERO for p in outside if p in columns and p not in demand.variator}
+    best = min(found, key=lambda values: sum(values[port] * speed for port, speed in answering.items()))
+    speeds, drag_torques = drags.outcome(best)
+    rolling = {relation: speeds.of(relation.a, relation.c) for relation in motion.system.train.relations}
+    element_loads: dict[Element, Fraction] = {e: best.get(e, ZERO) for e in motion.system.elements}
+    element_loads.update(drag_torques.items())
     return Flow(
         speeds,
         rolling,
-        {port: best[port] if port in best else demand.torques[port] for port in (*system.ports, HOUSING)},
-        {**{element: best.get(element, ZERO) for element in system.elements}, **drags},
-        {relation: sign(best.get(relation, ZERO) * (speed or 0)) for relation, speed in rolling.items()},
+        {port: best[port] if port in best else demand.torques[port] for port in outside},
+        element_loads,
+        {relation: sign(element_loads[relation] * (speed or 0)) for relation, speed in rolling.items()},
         len(found),
     )
-
-
-def _drag_torques(speeds: Speeds, demand: Demand) -> dict[Element, Fraction]:
-    torques = {}
-    for drag, (constant, viscous) in demand.frictions.items():
-        speed = speeds.of(drag.a, drag.b) or ZERO
-        torques[drag] = sign(speed) * constant + viscous * speed
-    return torques

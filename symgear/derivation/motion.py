@@ -64,11 +64,16 @@ class Motion:
 
 
 class Speeds:
-    """The speeds that follow from some given ones."""
+    """The speeds that follow from those given for shafts, and between pairs of shafts."""
 
-    def __init__(self, motion: Motion, given: Mapping[str, Fraction]) -> None:
-        self._motion, self._given = motion, given
-        self._span = motion.span(given)
+    def __init__(
+        self, motion: Motion, given: Mapping[str, Fraction], between: Mapping[tuple[str, str], Fraction] = {}
+    ) -> None:
+        self._motion = motion
+        self._given = {(shaft, HOUSING): speed for shaft, speed in given.items()} | dict(between)
+        self._span: Span[tuple[str, str]] = Span()
+        for pair in self._given:
+            self._span.add(pair, motion.mode(*pair))
 
     def of(self, shaft: str, relative_to: str = HOUSING) -> Fraction | None:
         """None if it is undetermined."""

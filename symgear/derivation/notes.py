@@ -1,14 +1,14 @@
 """What a reader must know before trusting the formulas of a state."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Protocol
 
 from symgear.base.names import listing, quoted
 from symgear.derivation.closed_forms import ClosedForms
-from symgear.derivation.drive import Direction
 from symgear.derivation.motion import Motion
 from symgear.derivation.quantity import Quantity
 from symgear.derivation.structure import Structure, classify, named
+from symgear.derivation.workings import Workings
 from symgear.derivation.writer import Context, Piece, Recipe, Writer
 from symgear.equations import Relation
 
@@ -18,14 +18,8 @@ class _Coasting(Protocol):
     def ratio(self) -> Quantity | None: ...
 
 
-def notes(
-    context: Context,
-    motion: Motion,
-    structure: Structure,
-    directions: Sequence[Direction],
-    coasting: _Coasting | None,
-) -> Iterator[str]:
-    """`directions` are forwards and backwards for a drive, and empty for any other state."""
+def notes(workings: Workings, coasting: _Coasting | None) -> Iterator[str]:
+    context, motion, structure = workings.context, workings.motion, workings.structure
     if structure.idle:
         yield f"Idling at an undetermined speed: {listing(structure.idle)}."
     yield from _coincidence(context, motion, structure)
@@ -33,11 +27,11 @@ def notes(
         yield f"Statics cannot split the torque among {named(motion.indeterminate)}."
         if unloaded := [element for element in motion.redundant if isinstance(element, Relation)]:
             yield f"The formulas follow the path that leaves {named(unloaded)} unloaded."
-    if directions:
-        yield from _about_the_drive(context, motion, *directions, coasting=coasting)
+    if structure.kind == "drive":
+        yield from _about_the_drive(workings, coasting)
     elif structure.kind == "differential":
         yield "Each w is the sign of that element's rolling power, and depends on the operating point."
-    if context.train.freewheels and not directions:
+    if context.train.freewheels and structure.kind != "drive":
         yield "Freewheels lock or overrun as the operating point demands; solve finds out which."
 
 
@@ -59,13 +53,11 @@ def _coincidence(context: Context, motion: Motion, structure: Structure) -> Iter
     yield f"This state rests on the given numbers, which are a special case. For general {what} {otherwise}."
 
 
-def _about_the_drive(
-    context: Context, motion: Motion, forward: Direction, backward: Direction, *, coasting: _Coasting | None
-) -> Iterator[str]:
-    train = context.train
+def _about_the_drive(workings: Workings, coasting: _Coasting | None) -> Iterator[str]:
+    train, motion, forward, backward = workings.train, workings.motion, workings.forward, workings.backward
     source, sink, *others = motion.system.ports
     if others:
-        yield f"The torques hold while {listing(others)} carries no load; solve takes one."
+        yield f"The torques are those with no load on {listing(others)}; solve takes any load."
     if locked := [link for link in motion.system.links if link.kind == "freewheel"]:
         yield f"Driving forwards locks {named(locked)}."
     if coasting is not None:
@@ -81,7 +73,7 @@ def _about_the_drive(
     elif forward.missing_losses and None in (forward.locks, backward.locks):
         yield "The power directions w are those for efficiencies near 1; the regimes list the other cases."
     if not (forward.certain and backward.certain):
-        yield "The losses depend on how the load is shared or on an idling speed, so the efficiency has no value."
+        yield "The losses depend on the load sharing or on an idling speed, so eta has no value."
     for direction, shaft in ((forward, source), (backward, sink)):
         if direction.flow and direction.decided and direction.flow.equilibria > 1:
             count = direction.flow.equilibria

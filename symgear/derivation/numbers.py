@@ -31,6 +31,9 @@ class Numbers:
             {drag: (evaluate(drag.torque, point), evaluate(drag.viscous, point)) for drag in train.drags},
         )
 
+    def lossless(self, relation: Relation) -> bool:
+        return self.etas[relation] == (ONE, ONE) and relation not in self.slips
+
     def torque_ratio(self, relation: Relation, w: int) -> Fraction:
         """i0 η0^w."""
         ratio, (forward, backward) = self.ratios[relation], self.etas[relation]

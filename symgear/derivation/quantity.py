@@ -100,14 +100,21 @@ class Quantity:
         value = "" if self.exact is None or self.formula.is_Integer else f" = {decimal_text(self.exact)}"
         terms = [f"{symbol} = {as_text(definition)}" for symbol, definition in self.where]
         terms += [f"{symbol} = {w}" for symbol, w in self.w.items() if w is not None]
-        return f"{self.name} = {as_text(self.formula)}{value}" + (f", where {', '.join(terms)}" if terms else "")
+        return f"{self.name} = {as_text(self.formula)}{value}" + (
+            f", where {', '.join(terms)}" if terms else ""
+        )
 
     def latex_rows(self) -> list[str]:
         """Rows for an `aligned` environment."""
         value = "" if self.exact is None or self.formula.is_Integer else f" = {latex_number(self.exact)}"
         known = r",\ ".join(f"{as_latex(symbol)} = {w:+d}" for symbol, w in self.w.items() if w is not None)
-        first = f"{symbol_name(self.name)} &= {as_latex(self.formula)}{value}" + (rf" \qquad ({known})" * bool(known))
-        return [first, *(f"{as_latex(symbol)} &= {as_latex(definition)}" for symbol, definition in self.where)]
+        first = f"{symbol_name(self.name)} &= {as_latex(self.formula)}{value}" + (
+            rf" \qquad ({known})" * bool(known)
+        )
+        return [
+            first,
+            *(f"{as_latex(symbol)} &= {as_latex(definition)}" for symbol, definition in self.where),
+        ]
 
     def _repr_latex_(self) -> str:
         return aligned(self.latex_rows())

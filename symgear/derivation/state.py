@@ -1,94 +1,89 @@
 """Everything that is derived for one state. Each result is computed when it is first asked for."""
 
 import operator
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
+from typing import Any
 
 from symgear.base.names import printable
-from symgear.derivation.closed_forms import ClosedForms
 from symgear.derivation.details import Details, PlanetSpeeds
-from symgear.derivation.drive import Direction, settle_freewheels
-from symgear.derivation.motion import Motion
+from symgear.derivation.drive import settle_freewheels
 from symgear.derivation.notes import notes
 from symgear.derivation.quantity import Lazy, Quantity
-from symgear.derivation.structure import Freedom, Kind, classify, reason
-from symgear.derivation.writer import Context, Piece, Recipe, Writer
+from symgear.derivation.structure import Freedom, Kind, reason
+from symgear.derivation.workings import Workings
+from symgear.derivation.writer import Context, Reading, Recipe, Writer
 from symgear.equations import System
-from symgear.model.parts import HOUSING, PlanetarySet
+from symgear.model.parts import HOUSING
 from symgear.notation.latex import aligned
 
 
 class State:
     """One state of a gearbox. `ratio`, `torque_ratio` and the efficiencies are None unless it is a drive."""
 
-    def __init__(self, context: Context, name: str, engaged: tuple[str, ...], system: System | None = None) -> None:
+    def __init__(
+        self, context: Context, name: str, engaged: tuple[str, ...], system: System | None = None
+    ) -> None:
         self.name, self.engaged = name, engaged
+        self.workings = Workings(context, system or settle_freewheels(context, engaged))
+        """For symgear's own analyses; not part of the public API."""
         self._context, self._train = context, context.train
-        self.equations = system or settle_freewheels(context, engaged)
-        self._motion = Motion(self.equations, context.numbers[0].ratios)
-        self._structure = classify(self._motion)
-        self.kind: Kind = self._structure.kind
-        self.dof: Freedom = self._structure.dof
-        self.idle = self._structure.idle
-        self.free_speeds = self._structure.free_speeds
-        self.free_torques = self._structure.free_torques
+        self.equations = self.workings.system
+        structure = self.workings.structure
+        self.kind: Kind = structure.kind
+        self.dof: Freedom = structure.dof
+        self.idle = structure.idle
+        self.free_speeds = structure.free_speeds
+        self.free_torques = structure.free_torques
 
     @cached_property
     def reason(self) -> str:
         """Why the state is of its kind."""
-        return reason(self._motion, self._structure)
+        return reason(self.workings.motion, self.workings.structure)
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """What a reader of the formulas must know: idling shafts, redundancy, missing values."""
-        directions = (self._forward, self._backward) if self.kind == "drive" else ()
-        return tuple(notes(self._context, self._motion, self._structure, directions, self.coasting))
+        return tuple(notes(self.workings, self.coasting))
 
-    @cached_property
-    def _forms(self) -> ClosedForms:
-        return ClosedForms(self._context.algebra, self._motion, self._structure)
-
-    @cached_property
-    def _forward(self) -> Direction:
-        return Direction(self._context, self._forms, backwards=False)
-
-    @cached_property
-    def _backward(self) -> Direction:
-        return Direction(self._context, self._forms, backwards=True)
-
-    def _ratio_piece(self, direction: Direction, lossy: bool = False) -> Piece:
-        return Piece(self._forms, self._forms.ratio, direction.w, lossy)
+    def _of_drive(
+        self, name: str, combine: Callable[..., Any], *readings: Reading, backwards: bool = False
+    ) -> Quantity | None:
+        if self.kind != "drive":
+            return None
+        direction = self.workings.backward if backwards else self.workings.forward
+        pieces = [self.workings.ratio(reading, backwards) for reading in readings]
+        certain = Reading.TORQUE not in readings or direction.certain
+        return Writer(self._context).quantity(name, Recipe(pieces, combine, certain))
 
     @cached_property
     def ratio(self) -> Quantity | None:
         """i = n_in/n_out."""
-        if self.kind != "drive":
-            return None
-        return Writer(self._context).quantity("i", Recipe([self._ratio_piece(self._forward)]))
+        return self._of_drive("i", operator.pos, Reading.SPEED)
 
     @cached_property
     def torque_ratio(self) -> Quantity | None:
         """μ = T_out/T_in while the input drives."""
-        if self.kind != "drive":
-            return None
-        recipe = Recipe([self._ratio_piece(self._forward, lossy=True)], operator.neg, self._forward.certain)
-        return Writer(self._context).quantity("mu", recipe)
+        return self._of_drive("mu", operator.neg, Reading.TORQUE)
 
     @cached_property
     def efficiency(self) -> Quantity | None:
         """η = -μ/i while the input drives, without drags."""
-        if self.kind != "drive":
-            return None
-        pieces = [self._ratio_piece(self._forward, lossy) for lossy in (True, False)]
-        return Writer(self._context).quantity("eta", Recipe(pieces, operator.truediv, self._forward.certain))
+        return self._of_drive("eta", operator.truediv, Reading.TORQUE, Reading.SPEED)
 
     @cached_property
     def efficiency_back(self) -> Quantity | None:
         """While the output drives. It has no value if that locks, and is None if a freewheel lets go."""
-        if self.kind != "drive" or self.coasting:
+        if self.coasting:
             return None
-        pieces = [self._ratio_piece(self._backward, lossy) for lossy in (False, True)]
-        return Writer(self._context).quantity("eta_back", Recipe(pieces, operator.truediv, self._backward.certain))
+        return self._of_drive("eta_back", operator.truediv, Reading.SPEED, Reading.TORQUE, backwards=True)
+
+    @cached_property
+    def total_slip(self) -> Quantity | None:
+        """1 - i_without_slip/i while the input drives. None unless a mesh has slip."""
+        if all(relation.slip is None for relation in self._train.relations):
+            return None
+        return self._of_drive("s_total", lambda ideal, true: 1 - ideal / true, Reading.IDEAL, Reading.SPEED)
 
     @cached_property
     def efficiency_with_drag(self) -> Quantity | None:
@@ -100,7 +95,7 @@ class State:
         """Whether the output cannot drive. None if that depends on missing values, or outside a drive."""
         if self.kind != "drive":
             return None
-        return False if self.coasting else self._backward.locks
+        return False if self.coasting else self.workings.backward.locks
 
     @cached_property
     def coasting(self) -> "State | None":
@@ -108,30 +103,35 @@ class State:
         if self.kind != "drive" or not self._train.freewheels:
             return None
         system = settle_freewheels(self._context, self.engaged, backwards=True)
-        return None if system.links == self.equations.links else State(self._context, self.name, self.engaged, system)
+        return (
+            None
+            if system.links == self.equations.links
+            else State(self._context, self.name, self.engaged, system)
+        )
 
-    @cached_property
+    @property
     def _details(self) -> Details:
-        return Details(self._context, self._forms, self._forward if self.kind == "drive" else None)
+        return self.workings.details
 
     @cached_property
     def speeds(self) -> Mapping[str, Quantity | None]:
         """Of every shaft; None for one that idles."""
         names = self._train.symbols.speed
-        return Lazy(self._motion.shafts, lambda shaft: self._details.speed(names[shaft].name, shaft))
+        return Lazy(self._train.gearbox.shafts, lambda shaft: self._details.speed(names[shaft].name, shaft))
 
     @cached_property
     def planet_speeds(self) -> Mapping[str, PlanetSpeeds]:
         """Of every planet shaft, and as "A.planet" of the planets of each set A that is given by teeth."""
         gearbox, names = self._train.gearbox, self._train.symbols.speed
-        by_teeth = (r for r in self._train.relations if isinstance(gearbox.sets.get(r.name), PlanetarySet))
-        sets = {f"{relation.name}.planet": relation for relation in by_teeth}
+        sets = self._train.set_planets
 
         def speeds(name: str) -> PlanetSpeeds:
             if name not in gearbox.planets:
-                return self._details.set_planet(sets[name])
+                return self._details.set_planet(*sets[name])
             label = self._train.label(f"{names[name]}_rel")
-            return PlanetSpeeds(self.speeds[name], self._details.speed(label, name, gearbox.planets[name].carrier))
+            return PlanetSpeeds(
+                self.speeds[name], self._details.speed(label, name, gearbox.planets[name].carrier)
+            )
 
         return Lazy([*gearbox.planets, *sets], speeds)
 
@@ -140,7 +140,9 @@ class State:
         """n_a - n_b of every open clutch, brake and freewheel."""
         links = {link.name: link for link in self.equations.open_links}
         label = self._train.label
-        return Lazy(links, lambda name: self._details.speed(label(f"dn_{name}"), links[name].a, links[name].b))
+        return Lazy(
+            links, lambda name: self._details.speed(label(f"dn_{name}"), links[name].a, links[name].b)
+        )
 
     @cached_property
     def torques(self) -> Mapping[str, Quantity | None]:
@@ -160,18 +162,27 @@ class State:
 
     @cached_property
     def shift_torques(self) -> Mapping[str, Quantity | None]:
-        """What every closed clutch, brake and freewheel passes from a to b; None where statics cannot tell."""
+        """What every closed shift element passes from a to b; None where statics cannot tell."""
         links = {link.name: link for link in self.equations.links if link.kind != "hold"}
         return Lazy(links, lambda name: self._details.load(links[name]))
 
     def main_results(self) -> list[Quantity]:
         """Of a drive, its ratios and efficiencies. Of a differential, the ports' speeds and torques."""
-        results = [self.ratio, self.torque_ratio, self.efficiency, self.efficiency_back, self.efficiency_with_drag]
+        results = [self.ratio, self.total_slip, self.torque_ratio]
+        results += [self.efficiency, self.efficiency_back, self.efficiency_with_drag]
         if self.kind == "differential":
             ports = self._train.gearbox.all_ports
             results = [self.speeds[port] for port in ports if port not in self.free_speeds]
             results += [self.torques[port] for port in (*ports, HOUSING) if port not in self.free_torques]
         return [result for result in results if result is not None]
+
+    def compute(self, details: bool = False) -> None:
+        """Works out now what would otherwise wait until it is asked for."""
+        self.main_results()
+        if details:
+            tables = (self.speeds, self.planet_speeds, self.slip_speeds, self.torques, self.shift_torques)
+            for table in (*tables, *self.gear_torques.values()):
+                list(table.values())
 
     def __repr__(self) -> str:
         lines = [f"State {printable(self.name)}: {self.kind}. {self.reason}", *map(repr, self.main_results())]

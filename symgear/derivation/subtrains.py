@@ -76,7 +76,9 @@ def _mesh_chains(motion: Motion) -> tuple[nx.Graph, dict[Hashable, str]]:
     meshes = [e for e in motion.independent if isinstance(e, Relation) and e.kind == "mesh"]
     uses = Counter(system.ports)
     for element in motion.independent:
-        uses.update((element.a, element.b, element.c) if isinstance(element, Relation) else (element.a, element.b))
+        uses.update(
+            (element.a, element.b, element.c) if isinstance(element, Relation) else (element.a, element.b)
+        )
     carriers: dict[str, list[str]] = defaultdict(list)
     for mesh in meshes:
         carriers[mesh.a].append(mesh.c)
@@ -90,7 +92,10 @@ def _mesh_chains(motion: Motion) -> tuple[nx.Graph, dict[Hashable, str]]:
     graph = nx.Graph()
     shafts: dict[Hashable, str] = {}
     for mesh in meshes:
-        ends = {shaft if passes_through(shaft, mesh.c) else (shaft, mesh.name): shaft for shaft in (mesh.a, mesh.b)}
-        shafts |= ends
+        ends = {
+            shaft if passes_through(shaft, mesh.c) else (shaft, mesh.name): shaft
+            for shaft in (mesh.a, mesh.b)
+        }
+        shafts.update(ends.items())
         graph.add_edge(*ends, mesh=mesh)
     return graph, shafts

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import Enum
 from fractions import Fraction
 from functools import cached_property
 from math import prod
 from typing import Any
 
-from sympy import Add, Expr, Mul, Symbol
+from sympy import Add, Expr, Mul, S, Symbol
 
 from symgear.base.arithmetic import evaluate
 from symgear.base.names import Namer, natural_order
@@ -48,14 +49,31 @@ class Context:
         return self._in_teeth[key]
 
 
+class Reading(Enum):
+    """What stands for i0 when a closed form is written."""
+
+    IDEAL = "i0"
+    SPEED = "i0, with slip"
+    TORQUE = "i0 η0^w"
+
+
 @dataclass(frozen=True)
 class Piece:
-    """A closed form, to be read as a speed (with slip) or as a torque (with η^w)."""
+    """A closed form and the way to read it."""
 
     forms: ClosedForms
     product: Product
     directions: Directions
-    lossy: bool = False
+    reading: Reading = Reading.SPEED
+
+    @property
+    def lossy(self) -> bool:
+        return self.reading is Reading.TORQUE
+
+    def effect(self, relation: Relation) -> Expr:
+        if relation not in self.w:
+            return S.One
+        return relation.loss_factor if self.lossy else relation.slip_factor
 
     @cached_property
     def shape(self) -> Product:
@@ -68,12 +86,15 @@ class Piece:
     @cached_property
     def w(self) -> dict[Relation, int | None]:
         relations = (relation for variable in self.variables.values() for relation in variable.path)
-        return {r: self.directions(r) for r in relations if self.lossy or r.slip is not None}
+        slipping = self.reading is Reading.SPEED
+        return {r: self.directions(r) for r in relations if self.lossy or (slipping and r.slip is not None)}
 
     def value(self, numbers: Numbers) -> Fraction:
         ratio = numbers.torque_ratio if self.lossy else numbers.speed_ratio
         values = {
-            index: prod((ratio(r, self.w.get(r) or 0) ** power for r, power in variable.path.items()), start=ONE)
+            index: prod(
+                (ratio(r, self.w.get(r) or 0) ** power for r, power in variable.path.items()), start=ONE
+            )
             for index, variable in self.variables.items()
         }
         return self.shape.evaluate(values)
@@ -112,7 +133,11 @@ class Writer:
         return self.finish(name, formula, None if terms else Fraction(0), per)
 
     def finish(
-        self, name: str, formula: Expr, exact: Fraction | None = None, per: Mapping[str, Quantity] | None = None
+        self,
+        name: str,
+        formula: Expr,
+        exact: Fraction | None = None,
+        per: Mapping[str, Quantity] | None = None,
     ) -> Quantity:
         where = used_terms(formula, ((symbol, definition) for definition, symbol in self.where.items()))
         used = formula.free_symbols.union(*(term.free_symbols for _, term in where)) if self.w else ()
@@ -120,30 +145,44 @@ class Writer:
         return Quantity(name, formula, where, w, exact, per or {})
 
     def formula(self, recipe: Recipe) -> Expr:
-        return recipe.combine(*(self._piece(part) if isinstance(part, Piece) else part for part in recipe.parts))
+        return recipe.combine(
+            *(self._piece(part) if isinstance(part, Piece) else part for part in recipe.parts)
+        )
 
     def _value(self, recipe: Recipe) -> Fraction | None:
         pieces = [part for part in recipe.parts if isinstance(part, Piece)]
         samples = list(zip(self.context.points, self.context.numbers, strict=True))
         if len(pieces) == len(recipe.parts):
-            samples = [sample for index, sample in enumerate(samples) if not index or sample[1] != samples[0][1]]
+            samples = [
+                sample for index, sample in enumerate(samples) if not index or sample[1] != samples[0][1]
+            ]
         undecided = [r for piece in pieces for r, w in piece.w.items() if w is None]
-        if not recipe.certain or any(n.etas[r] != (1, 1) or r in n.slips for r in undecided for _, n in samples):
+        if not recipe.certain or any(not n.lossless(r) for r in undecided for _, n in samples):
             return None
         try:
             values = {
-                recipe.combine(*(p.value(numbers) if isinstance(p, Piece) else evaluate(p, point) for p in recipe.parts))
+                recipe.combine(
+                    *(p.value(numbers) if isinstance(p, Piece) else evaluate(p, point) for p in recipe.parts)
+                )
                 for point, numbers in samples
             }
         except ZeroDivisionError:
             return None
         return values.pop() if len(values) == 1 else None
 
-    def _name(self, definition: Expr, wanted: str = "") -> Symbol:
+    def name(self, definition: Expr, wanted: str = "") -> Symbol:
         if definition not in self.where:
             number = 1 + sum(symbol.name.startswith("t_") for symbol in self.where.values())
             self.where[definition] = Symbol(self._namer.fresh(wanted or f"t_{number}"))
         return self.where[definition]
+
+    def basic_ratio(self, ratio: BasicRatio) -> Expr:
+        """That of a chain of meshes gets a name from the gears at its ends."""
+        if self.context.teeth:
+            return ratio.formula_in_teeth
+        return (
+            self.name(ratio.formula, "i0_{}_{}".format(*ratio.ends)) if len(ratio.path) > 1 else ratio.formula
+        )
 
     def _piece(self, piece: Piece) -> Expr:
         for relation, w in piece.w.items():
@@ -151,19 +190,17 @@ class Writer:
             if piece.lossy and relation.etas[0] != relation.etas[1]:
                 self.where[relation.eta_definition] = relation.eta
         effects = {
-            index: Mul(*((r.loss_factor if piece.lossy else r.slip_factor) ** p for r, p in variable.path.items()))
+            index: Mul(*(piece.effect(relation) ** power for relation, power in variable.path.items()))
             for index, variable in piece.variables.items()
         }
         if self.context.teeth:
             return self._in_teeth(piece, effects)
         in_sums = frozenset().union(*(factor.variables for factor in piece.shape.powers if factor.terms))
-        leaves = {}
-        for index, variable in piece.variables.items():
-            ratio = variable.formula
-            if len(variable.path) > 1 and index in in_sums:
-                ratio = self._name(ratio, f"i0_{variable.ends[0]}_{variable.ends[1]}")
-            leaves[index] = ratio * effects[index]
-        return to_sympy(piece.shape, leaves.__getitem__, self._name)
+        leaves = {
+            index: (self.basic_ratio(variable) if index in in_sums else variable.formula) * effects[index]
+            for index, variable in piece.variables.items()
+        }
+        return to_sympy(piece.shape, leaves.__getitem__, self.name)
 
     def _in_teeth(self, piece: Piece, effects: dict[int, Expr]) -> Expr:
         ratios = {index: variable.formula_in_teeth for index, variable in piece.variables.items()}
@@ -173,7 +210,7 @@ class Writer:
             leaves = dict(enumerate(better.symbols))
             for count, (index, power) in (better.carriers or {}).items():
                 leaves[count] *= effects[index] ** power
-            formula = to_sympy(better.shape, leaves.__getitem__, self._name)
+            formula = to_sympy(better.shape, leaves.__getitem__, self.name)
         else:
-            formula = to_sympy(piece.shape, lambda index: ratios[index] * effects[index], self._name)
+            formula = to_sympy(piece.shape, lambda index: ratios[index] * effects[index], self.name)
         return without_minus(formula)

@@ -22,7 +22,10 @@ _HINTS = (
     (r"=\s*-?\d+,\d", "Write decimals with a point, such as 0.98."),
     (r"=\s*[\d.]+\s*%", 'Put a percentage in quotes, such as "98 %".'),
     (r"=\s*-?\.\d", "Write a zero before the point, such as 0.98."),
-    (r"""[=\[,]\s*(?!true\b|false\b)[^\W\d]\w*\s*(?:[,\]}*/+-]|$)""", 'Put names and arithmetic in quotes: "sun".'),
+    (
+        r"""[=\[,]\s*(?!true\b|false\b)[^\W\d]\w*\s*(?:[,\]}*/+-]|$)""",
+        'Put names and arithmetic in quotes: "sun".',
+    ),
     (r"^\s*\w+(?: +\w+)+\s*=", 'Put a name with spaces in quotes: "sun gear" = ….'),
 )
 

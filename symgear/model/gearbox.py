@@ -82,7 +82,9 @@ class Gearbox(Description):
             self.require_shaft(shaft)
         keys = self._keys()
         # A main shaft that makes way for a port becomes a port; otherwise it runs unloaded.
-        displaced = [old for old, new in zip((self.input, self.output), main, strict=True) if new in self.all_ports]
+        displaced = [
+            old for old, new in zip((self.input, self.output), main, strict=True) if new in self.all_ports
+        ]
         keys["input"], keys["output"] = main
         keys["ports"] = [shaft for shaft in (*displaced, *self.ports) if shaft not in main]
         keys["hold"] = list(dict.fromkeys([*self.hold, *held]))
@@ -110,7 +112,9 @@ class Gearbox(Description):
         if state is None:
             raise SymgearError(f"this gearbox has several states; name one. {suggestion('', self.states)}")
         if str(state) not in self.states:
-            raise SymgearError(f"there is no state {quoted(str(state))}. {suggestion(str(state), self.states)}")
+            raise SymgearError(
+                f"there is no state {quoted(str(state))}. {suggestion(str(state), self.states)}"
+            )
         return str(state)
 
 

@@ -47,11 +47,15 @@ def _misplaced_shafts(description: Description) -> Iterator[Problem]:
         members = [*part.shafts, part.carrier]
         if len(set(members)) < 3:
             twice = quoted(max(members, key=members.count))
-            yield Problem(("sets", name), f"{twice} is two members of this set. Give it three different shafts.")
+            yield Problem(
+                ("sets", name), f"{twice} is two members of this set. Give it three different shafts."
+            )
     if description.input and description.input == description.output:
         yield Problem(("output",), "input and output are the same shaft. Choose two different ones.")
     for key, shaft in _mentions(description):
-        if shaft == HOUSING and (key[0] in ("input", "output", "ports", "variator", "brakes") or _planet(key)):
+        if shaft == HOUSING and (
+            key[0] in ("input", "output", "ports", "variator", "brakes") or _planet(key)
+        ):
             yield Problem(key, "the housing stands still and cannot be used here. Name a shaft that turns.")
 
 
@@ -104,7 +108,9 @@ class ShaftCheck:
             if shaft == HOUSING:
                 continue
             if folded == HOUSING or (folded in _MEANS_HOUSING and shaft not in self._description.all_ports):
-                yield Problem(key, f"{quoted(shaft)} would be a turning shaft. Write \"{HOUSING}\" for the frame.")
+                yield Problem(
+                    key, f'{quoted(shaft)} would be a turning shaft. Write "{HOUSING}" for the frame.'
+                )
             elif first_spelling.setdefault(folded, shaft) != shaft:
                 other = quoted(first_spelling[folded])
                 yield Problem(key, f"{quoted(shaft)} and {other} differ only in case. Use one spelling.")

@@ -21,14 +21,28 @@ Point = dict[Symbol, Fraction]
 """A number for every symbol."""
 
 _PREFIXES = {
-    **{"z": "z", "d": "d", "z_sun": "zs", "z_ring": "zr", "z_planet": "zp", "i0": "i0"},
-    **{"eta": "eta", "slip": "s", "module": "m", "torque": "Td", "viscous": "kd"},
+    "z": "z",
+    "d": "d",
+    "z_sun": "zs",
+    "z_ring": "zr",
+    "z_planet": "zp",
+    "i0": "i0",
+    "eta": "eta",
+    "slip": "s",
+    "module": "m",
+    "torque": "Td",
+    "viscous": "kd",
 }
 _ALWAYS_A_SYMBOL = ("eta", "z_planet")
 DIRECTIONS = ("ab", "ba")
 _TINY = Fraction(1, 10**9)
 # Stand-ins for missing values lie between a start and a start plus a span, by the field that uses them.
-_STAND_INS = {"z_sun": (1, 1), "z_ring": (1000, 1000), "eta": (1, -_TINY), "slip": (0, _TINY)}
+_STAND_INS: dict[str, tuple[int, Fraction | int]] = {
+    "z_sun": (1, 1),
+    "z_ring": (1000, 1000),
+    "eta": (1, -_TINY),
+    "slip": (0, _TINY),
+}
 _MOST_BITS = 20_000
 
 
@@ -79,7 +93,9 @@ class Symbols:
         for name in sorted(parameters, key=lambda name: name != identifier(name)):
             self.origins[self._user_symbol(name)] = ("parameters", name)
         for name, raw in parameters.items():
-            self.definitions[self._user_symbol(name)] = self._expression(("parameters", name), raw, parameters)
+            self.definitions[self._user_symbol(name)] = self._expression(
+                ("parameters", name), raw, parameters
+            )
         # Users' names are read first, so that they keep their spelling.
         entries = [
             (key, name, None if raw is None else self._expression(key, raw, parameters))
@@ -117,7 +133,9 @@ class Symbols:
                 sun, ring = (self.slots["sets", name, key] for key in ("z_sun", "z_ring"))
                 typed_negative = (_try(ring, teeth) or 0) < 0
                 symbol = self.slots["sets", name, "i0"] = self.fresh(f"i0_{name}")
-                self.definitions[symbol] = (1 if (part.kind == "double") != typed_negative else -1) * ring / sun
+                self.definitions[symbol] = (
+                    (1 if (part.kind == "double") != typed_negative else -1) * ring / sun
+                )
                 self.origins[symbol] = ("sets", name, "i0")
                 self._order.append(symbol)
                 self._ratios_of_teeth.add(symbol)

@@ -36,8 +36,8 @@ def value_problems(description: Description, symbols: Symbols) -> Iterator[Probl
     yield from _mistyped_parameters(symbols)
 
 
-def wheel_size(symbols: Symbols, gear: str) -> Expr | None:
-    """A gear's teeth or diameter, with the sign that was typed."""
+def wheel_size(symbols: Symbols, gear: str) -> Expr:
+    """A gear's teeth or diameter, with the sign that was typed. None only for a faulty gear."""
     return symbols.slots.get(("gears", gear, "z"), symbols.slots.get(("gears", gear, "d")))
 
 

@@ -12,10 +12,24 @@ from symgear.notation.printer import Power, Printer
 
 _SPECIAL = {
     **{letter: f"\\{letter}" for letter in "&%#$_{}"},
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\textquotedbl{}"},
-    **{"[": "{[}", "]": "{]}", "*": "{*}", "`": r"\textasciigrave{}", "-": "-{}", "–": "--{}", "—": "---{}"},
-    **{"−": "$-$", "→": r"$\to$", "·": r"$\cdot$", "…": r"\dots{}"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\textquotedbl{}",
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+    "`": r"\textasciigrave{}",
+    "-": "-{}",
+    "–": "--{}",
+    "—": "---{}",
+    "−": "$-$",
+    "→": r"$\to$",
+    "·": r"$\cdot$",
+    "…": r"\dots{}",
 }
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi "
@@ -28,8 +42,14 @@ _GREEK = {
     for name in _GREEK_NAMES.split()
 } | dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧοςµ", [*"ABEZHIKMNOPTXo", r"\varsigma", r"\mu"], strict=True))
 _STEMS = {
-    **{"i0": ("i", "0"), "zs": ("z", "s"), "zr": ("z", "r"), "zp": ("z", "p")},
-    **{"Td": ("T", "d"), "kd": ("k", "d"), "Ta": ("T", "a"), "Tk": ("T", "k")},
+    "i0": ("i", "0"),
+    "zs": ("z", "s"),
+    "zr": ("z", "r"),
+    "zp": ("z", "p"),
+    "Td": ("T", "d"),
+    "kd": ("k", "d"),
+    "Ta": ("T", "a"),
+    "Tk": ("T", "k"),
 }
 _NOT_IN_T1 = "ĦħĸĿŀŉŦŧſ"
 
@@ -54,7 +74,12 @@ def _escaped(letter: str) -> str:
 
 def math_text(text: str) -> str:
     """Any text inside mathematics for MathJax, which knows few text commands."""
-    signs = {**{letter: f"\\{letter}" for letter in "&%#$_{}"}, "\\": r"\backslash ", "<": r"\lt ", ">": r"\gt "}
+    signs = {
+        **{letter: f"\\{letter}" for letter in "&%#$_{}"},
+        "\\": r"\backslash ",
+        "<": r"\lt ",
+        ">": r"\gt ",
+    }
     pieces = re.split(r"([&%#$_{}\\<>])", " ".join(text.split()))
     return "".join(signs.get(piece) or rf"\text{{{piece}}}" for piece in pieces if piece)
 
@@ -106,6 +131,9 @@ class LatexPrinter(Printer):
 
     def power(self, base: str, exponent: Expr) -> str:
         return f"{base}^{{{self.sum(exponent)}}}"
+
+    def factor(self, base: Expr, exponent: Expr) -> str:
+        return rf"\sqrt{{{self.sum(base)}}}" if exponent is S.Half else super().factor(base, exponent)
 
     def fraction(self, above: list[Power], below: list[Power]) -> str:
         return rf"\frac{{{self.side(above)}}}{{{self.side(below)}}}"

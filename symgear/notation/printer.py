@@ -71,6 +71,8 @@ class Printer(ABC):
     """Prints sums, products and powers. A language supplies its spelling of each."""
 
     def __call__(self, expression: Expr) -> str:
+        if expression.is_Relational:
+            return f"{self.sum(expression.lhs)} {self.relation(expression.rel_op)} {self.sum(expression.rhs)}"
         if expression.is_Add and (S.NegativeOne in expression.args or all(map(is_negative, expression.args))):
             return "-" + self.bracket(self.sum(-expression))
         return self.sum(expression)
@@ -97,6 +99,9 @@ class Printer(ABC):
         else:
             raise TypeError(f"cannot print {base!r}")
         return text if exponent is S.One else self.power(text, exponent)
+
+    def relation(self, operator: str) -> str:
+        return "=" if operator == "==" else operator
 
     def integer(self, number: int) -> str:
         return str(number)

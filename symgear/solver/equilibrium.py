@@ -8,7 +8,7 @@ parameter and the signs met on the way bound it. Only sign patterns that can sti
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from symgear.base import limits
 from symgear.base.errors import SymgearError
@@ -16,7 +16,8 @@ from symgear.solver.elimination import accumulate
 from symgear.solver.schedule import schedule
 
 K = TypeVar("K", bound=Hashable)
-Column = Mapping[str, Fraction]
+Column = Mapping[Any, Fraction]
+"""By equation."""
 _Affine = dict[int, Fraction]
 """Coefficients of open unknowns, by their place in the order, and a constant."""
 _CONSTANT = -1
@@ -30,7 +31,7 @@ _ONE = Fraction(1)
 @dataclass(frozen=True)
 class _Branch:
     position: int
-    residuals: dict[str, _Affine]
+    residuals: dict[Hashable, _Affine]
     bounds: list[_Bound]
     trail: _Trail
     """The unknowns eliminated so far, last first."""
@@ -38,7 +39,8 @@ class _Branch:
 
 def solutions(columns: Mapping[K, tuple[Column, Column]], loads: Column) -> list[dict[K, Fraction]]:
     """Solves Σ column · unknown = load. Each unknown has a column for values >= 0 and one for values < 0."""
-    if any(load and not any(name in pair[0] for pair in columns.values()) for name, load in loads.items()):
+    reached = {name for positive, _ in columns.values() for name in positive}
+    if any(load for name, load in loads.items() if name not in reached):
         return []
     return list(_Search(columns, loads).run())
 
@@ -67,7 +69,10 @@ class _Search(Generic[K]):
         positive, negative = self._columns[self._order[branch.position][0]]
         choices: list[tuple[Column, _Bound | None]] = [(positive, None)]
         if positive != negative:
-            choices = [(negative, ({branch.position: -_ONE}, True)), (positive, ({branch.position: _ONE}, False))]
+            choices = [
+                (negative, ({branch.position: -_ONE}, True)),
+                (positive, ({branch.position: _ONE}, False)),
+            ]
         return filter(None, (self._advance(branch, column, bound) for column, bound in choices))
 
     def _advance(self, branch: _Branch, column: Column, sign_bound: _Bound | None) -> _Branch | None:
@@ -93,7 +98,9 @@ class _Search(Generic[K]):
         form, strict = bounds[-1]
         if _is_open(form) and not _feasible([*bounds[:-1], ({k: -e for k, e in form.items()}, not strict)]):
             bounds.pop()  # it follows from the others
-        return _Branch(branch.position + 1, residuals, [bound for bound in bounds if _is_open(bound[0])], trail)
+        return _Branch(
+            branch.position + 1, residuals, [bound for bound in bounds if _is_open(bound[0])], trail
+        )
 
     def _values(self, trail: _Trail) -> dict[K, Fraction]:
         """An unknown that is still open here is not fixed by any equation, and counts as zero."""
@@ -123,7 +130,9 @@ def _substituted(form: _Affine, unknown: int, value: _Affine) -> _Affine:
 def _feasible(bounds: list[_Bound]) -> bool:
     """Fourier-Motzkin elimination. Where that grows large it answers yes, which only prunes less."""
     while bounds:
-        if not all(_is_open(form) or _holds(form.get(_CONSTANT, Fraction(0)), strict) for form, strict in bounds):
+        if not all(
+            _is_open(form) or _holds(form.get(_CONSTANT, Fraction(0)), strict) for form, strict in bounds
+        ):
             return False
         bounds = [bound for bound in bounds if _is_open(bound[0])]
         unknown = max((max(form) for form, _ in bounds), default=_CONSTANT)

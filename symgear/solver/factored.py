@@ -136,7 +136,9 @@ class Product:
         """The sum in canonical form. Raises TooLargeError where that form is long."""
         if not self or not other:
             return self or other
-        exponents = {f: min(self.powers.get(f, 0), other.powers.get(f, 0)) for f in {**self.powers, **other.powers}}
+        exponents = {
+            f: min(self.powers.get(f, 0), other.powers.get(f, 0)) for f in {**self.powers, **other.powers}
+        }
         denominator = Fraction(1, self.scale.denominator * other.scale.denominator)
         common = Product(self.ring, denominator, {f: e for f, e in exponents.items() if e})
         total = self.ring.factorise((self / common).expanded() + (other / common).expanded())
@@ -178,7 +180,14 @@ class Product:
         return result
 
     def numerator(self) -> "Product":
-        return Product(self.ring, Fraction(self.scale.numerator), {f: e for f, e in self.powers.items() if e > 0})
+        return Product(
+            self.ring, Fraction(self.scale.numerator), {f: e for f, e in self.powers.items() if e > 0}
+        )
+
+    def denominator(self) -> "Product":
+        return Product(
+            self.ring, Fraction(self.scale.denominator), {f: -e for f, e in self.powers.items() if e < 0}
+        )
 
     @property
     def variables(self) -> frozenset[int]:
@@ -209,7 +218,9 @@ class Product:
         known: dict[Factor, Fraction] = {}
 
         def value(term: Product) -> Fraction:
-            factors = ((known[f] if f.terms else values[min(f.variables)]) ** e for f, e in term.powers.items())
+            factors = (
+                (known[f] if f.terms else values[min(f.variables)]) ** e for f, e in term.powers.items()
+            )
             return prod(factors, start=term.scale)
 
         for total in self.sums():
@@ -231,7 +242,7 @@ def _image(factor: Factor, ring: Ring, images: Mapping[int, Product]) -> Product
         return images[factor.variable]
     polynomial: Polynomial = factor.polynomial
     degrees = polynomial.degrees()
-    denominators = {v: (images[v] ** -1).numerator() if images[v] else ring.one for v in factor.variables}
+    denominators = {v: images[v].denominator() for v in factor.variables}
     tops = {v: images[v].expanded() for v in factor.variables}
     bottoms = {v: denominators[v].expanded() for v in factor.variables}
     if prod(max(len(tops[v]), len(bottoms[v])) ** int(degrees[v]) for v in tops) > 20 * _MOST_EXPANDED_TERMS:

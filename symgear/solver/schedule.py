@@ -9,15 +9,15 @@ import networkx as nx
 K = TypeVar("K", bound=Hashable)
 
 
-def schedule(occurrences: Mapping[K, Sequence[str]]) -> list[tuple[K, list[str]]]:
+def schedule(occurrences: Mapping[K, Sequence[Hashable]]) -> list[tuple[K, list[Hashable]]]:
     """Each unknown with the equations that it completes. `occurrences` lists each unknown's equations."""
     keys = list(occurrences)
     equations = [occurrences[key] for key in keys]
-    members: dict[str, set[int]] = defaultdict(set)
+    members: dict[Hashable, set[int]] = defaultdict(set)
     for unknown, names in enumerate(equations):
         for name in names:
             members[name].add(unknown)
-    order: list[tuple[K, list[str]]] = []
+    order: list[tuple[K, list[Hashable]]] = []
     waiting = set(range(len(keys)))
 
     def take(unknowns: list[int]) -> None:
@@ -35,11 +35,13 @@ def schedule(occurrences: Mapping[K, Sequence[str]]) -> list[tuple[K, list[str]]
     return order
 
 
-def _consequences(start: Iterable[int], equations: list[Sequence[str]], members: dict[str, set[int]]) -> list[int]:
+def _consequences(
+    start: Iterable[int], equations: list[Sequence[Hashable]], members: dict[Hashable, set[int]]
+) -> list[int]:
     """The start, then every unknown that is left alone in an equation once those before it are taken."""
     chain = list(dict.fromkeys(start))
     taken = set(chain)
-    seen: Counter[str] = Counter()
+    seen: Counter[Hashable] = Counter()
     for unknown in chain:
         for name in equations[unknown]:
             seen[name] += 1
@@ -50,13 +52,13 @@ def _consequences(start: Iterable[int], equations: list[Sequence[str]], members:
 
 
 def _promise(
-    chain: list[int], block: set[int], equations: list[Sequence[str]], members: dict[str, set[int]]
+    chain: list[int], block: set[int], equations: list[Sequence[Hashable]], members: dict[Hashable, set[int]]
 ) -> tuple[int, int]:
     """Most progress within the block first; then a start in the equation closest to complete."""
     return len(block.intersection(chain)), -min(len(members[name]) for name in equations[chain[0]])
 
 
-def _blocks(unknowns: set[int], equations: list[Sequence[str]]) -> list[set[int]]:
+def _blocks(unknowns: set[int], equations: list[Sequence[Hashable]]) -> list[set[int]]:
     """The smallest groups of unknowns that must be solved together, each after those that it needs."""
     # Whole numbers as nodes keep NetworkX's order the same from run to run.
     names = dict.fromkeys(name for unknown in sorted(unknowns) for name in equations[unknown])

@@ -27,6 +27,12 @@ class Tidier:
         self._splits: dict[Factor, list[tuple[Product, Product]]] = {}
         self._sums: dict[Factor, Product] = {}
 
+    @classmethod
+    def of_ratios(cls, ring: Ring) -> "Tidier":
+        """Keeps 1 - x together for every variable."""
+        brackets = (ring.factorise(1 - generator) for generator in ring.generators)
+        return cls(ring, (factor for bracket in brackets for factor in bracket.powers))
+
     def tidy(self, product: Product) -> Product:
         for total in product.sums():
             if total not in self._sums:
@@ -42,7 +48,7 @@ class Tidier:
         """Factors that share no variable are stages in series, and stay apart."""
         groups: list[tuple[frozenset[int], dict[Factor, int]]] = []
         for factor in sorted((f for f in product.powers if not f.terms), key=lambda factor: factor.text):
-            variables, powers = factor.variables, {}
+            variables, powers = factor.variables, dict[Factor, int]()
             for joined in [group for group in groups if group[0] & factor.variables]:
                 groups.remove(joined)
                 variables |= joined[0]
@@ -62,12 +68,16 @@ class Tidier:
     def _factor_by_factor(self, group: Product) -> Product:
         """Shortens each polynomial, dividing it through by variables where that helps: 1 - 1/i0."""
         one = self._ring.one
-        loose = Product(self._ring, Fraction(1), {f: e for f, e in group.powers.items() if f.variable is not None})
+        loose = Product(
+            self._ring, Fraction(1), {f: e for f, e in group.powers.items() if f.variable is not None}
+        )
         result = one
         for factor, exponent in group.powers.items():
             if factor.variable is not None:
                 continue
-            divisors = [f for f, e in loose.powers.items() if e * exponent < 0 and f.variables <= factor.variables]
+            divisors = [
+                f for f, e in loose.powers.items() if e * exponent < 0 and f.variables <= factor.variables
+            ]
             choices = [[], divisors, *([f] for f in divisors if len(divisors) > 1 and self._breadth > 2)]
             forms = []
             for chosen in choices if divisors else choices[:1]:
@@ -98,7 +108,9 @@ class Tidier:
     def _polynomial(self, factor: Factor, divisor: Product) -> Product:
         """A short form of factor/divisor as a sum."""
         if (factor, divisor) not in self._polynomials:
-            ranked = sorted(self._split(factor), key=lambda ab: (ab[0] / divisor).length + (ab[1] / divisor).length)
+            ranked = sorted(
+                self._split(factor), key=lambda ab: (ab[0] / divisor).length + (ab[1] / divisor).length
+            )
             breadth = self._breadth if len(factor.polynomial or ()) <= _THOROUGH_TERMS else 1
             forms = [
                 self._flat_sum(self._product(part / divisor) for part in parts) for parts in ranked[:breadth]

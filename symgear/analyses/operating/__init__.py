@@ -1,0 +1,1 @@
+"""One operating point: from some speeds and torques to all of them."""
