@@ -1,0 +1,1 @@
+"""Power splits: gearboxes whose ratio is set by the two machines of a variator."""
