@@ -6,6 +6,11 @@ from typing import TYPE_CHECKING, Any
 from symgear.base.version import VERSION
 
 if TYPE_CHECKING:
+    from symgear.analyses.operating.result import OperatingPoint
+    from symgear.analyses.operating.solve import solve
+    from symgear.analyses.regimes.regimes import regimes
+    from symgear.analyses.split.inverse import ratios_for_points
+    from symgear.analyses.split.split import split
     from symgear.base.errors import GearboxError, SymgearError
     from symgear.derivation.derive import Derivation, derive
     from symgear.derivation.quantity import Quantity
@@ -29,6 +34,11 @@ _MODULES = {
     "derivation.derive": ("Derivation", "derive"),
     "derivation.quantity": ("Quantity",),
     "derivation.state": ("State",),
+    "analyses.operating.result": ("OperatingPoint",),
+    "analyses.operating.solve": ("solve",),
+    "analyses.regimes.regimes": ("regimes",),
+    "analyses.split.inverse": ("ratios_for_points",),
+    "analyses.split.split": ("split",),
 }
 
 __all__ = [
@@ -38,6 +48,7 @@ __all__ = [
     "Gearbox",
     "GearboxError",
     "Mesh",
+    "OperatingPoint",
     "Planet",
     "PlanetarySet",
     "Quantity",
@@ -51,7 +62,11 @@ __all__ = [
     "load",
     "loads",
     "new",
+    "ratios_for_points",
+    "regimes",
     "save",
+    "solve",
+    "split",
 ]
 
 

@@ -1,0 +1,3 @@
+from symgear.cli import main
+
+main()
