@@ -1,0 +1,1 @@
+"""The gears that a train can give: by its shift elements, or by the choice of its members."""

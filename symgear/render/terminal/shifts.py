@@ -1,0 +1,126 @@
+"""What `shifts` prints, as text and as JSON."""
+
+from dataclasses import replace
+from itertools import groupby
+from typing import Any
+
+from symgear.analyses.shifts.combinations import Combination
+from symgear.analyses.shifts.shifts import Shifts
+from symgear.analyses.shifts.table import ShiftRow
+from symgear.derivation.state import State
+from symgear.render.data import gearbox_data, plain
+from symgear.render.terminal.derivation import print_quantities, print_symbols
+from symgear.render.terminal.report import Report, fraction, number
+
+_OTHER_KINDS = ("differential", "neutral", "output_held", "locked")
+
+
+def print_shifts(report: Report, shifts: Shifts) -> None:
+    report.heading(shifts.gearbox.name)
+    if shifts.choices:
+        _print_choices(report, shifts)
+    else:
+        _print_table(report, shifts)
+        _print_others(report, shifts)
+    print_symbols(report, shifts.gearbox)
+
+
+def _values(state: State) -> list[str]:
+    if state.ratio is None or state.efficiency is None:
+        return ["", "", ""]
+    efficiency = "self-locking" if state.workings.forward.locks else number(state.efficiency.exact, 4)
+    return [number(state.ratio.exact), fraction(state.ratio.exact), efficiency]
+
+
+def _print_choices(report: Report, shifts: Shifts) -> None:
+    rows = [
+        [f"{place}{'*' * c.given}", c.input, c.output, ", ".join(c.held), c.kind, *_values(c.state)]
+        for place, c in enumerate(shifts.choices, 1)
+    ]
+    report.table(["", "Input", "Output", "Held", "Kind", "Ratio i", "exact", "eta"], rows, left=5)
+    if any(choice.given for choice in shifts.choices):
+        report.note("* as the gearbox is described", indent=0)
+    report.heading("Ratios")
+    print_quantities(
+        report,
+        (replace(c.ratio, name=f"i_{place}") for place, c in enumerate(shifts.choices, 1) if c.ratio),
+    )
+
+
+def _print_table(report: Report, shifts: Shifts) -> None:
+    if not shifts.table:
+        report.line("No combination fixes the ratio.", indent=0)
+        return
+    elements = (*shifts.elements, *shifts.gearbox.freewheels)
+    renamed = any(row.combination.named != (row.name,) for row in shifts.table)
+    report.table(
+        ["Gear", "State", *elements, "Swap", "One swap to", "Ratio i", "exact", "eta", "Step"],
+        [
+            [
+                row.name,
+                " ".join(row.combination.named) * renamed,
+                *_cells(row, elements, row is shifts.table[0]),
+            ]
+            for row in shifts.table
+        ],
+        left=len(elements) + 4,
+    )
+    legend = "x engaged" + ", o locks by itself" * bool(shifts.gearbox.freewheels)
+    report.note(f"{legend}. Swap: from the row above, one element opens > one closes; - if it takes more.", 0)
+    if shifts.table[-1].name.startswith("?"):
+        report.note("The gears marked ? are in no order, since their ratios lack values. Use --set.", 0)
+    report.heading("Ratios")
+    print_quantities(report, (replace(row.ratio, name=f"i_{row.name}") for row in shifts.table))
+    if merged := [row for row in shifts.table if row.duplicates]:
+        report.heading("Duplicates")
+        for row in merged:
+            report.line(f"gear {row.name} also by {', '.join(map(str, row.duplicates))}")
+
+
+def _cells(row: ShiftRow, elements: tuple[str, ...], first: bool) -> list[str]:
+    marks = dict.fromkeys(row.combination.engaged, "x") | dict.fromkeys(row.combination.freewheels, "o")
+    return [
+        *(marks.get(element, ".") for element in elements),
+        " > ".join(row.swap) if row.swap else "" if first else "-",
+        " ".join(row.reaches),
+        *_values(row.combination.state),
+        number(row.step.exact, 4) if row.step else "",
+    ]
+
+
+def _print_others(report: Report, shifts: Shifts) -> None:
+    for kind in _OTHER_KINDS:
+        listed = [combination for combination in shifts.combinations if combination.kind == kind]
+        if listed:
+            report.heading(f"{kind} ({len(listed)} of {len(shifts.combinations)} combinations)")
+        for _, group in groupby(listed, key=lambda combination: len(combination.engaged)):
+            report.line(", ".join(map(str, group)))
+        if listed and kind == "locked":
+            report.note(f"{listed[0]}: {listed[0].state.reason}")
+
+
+def shifts_data(shifts: Shifts) -> dict[str, Any]:
+    table = [
+        {"name": row.name, **_combination(row.combination)}
+        | {"duplicates": [each.engaged for each in row.duplicates]}
+        | plain({"efficiency": row.combination.state.efficiency})
+        | plain({"step": row.step, "swap": row.swap, "reaches": row.reaches})
+        for row in shifts.table
+    ]
+    choices = [
+        {key: plain(getattr(choice, key)) for key in ("input", "output", "held", "given", "kind", "ratio")}
+        | plain({"efficiency": choice.state.efficiency})
+        for choice in shifts.choices
+    ]
+    return gearbox_data(shifts.gearbox) | {
+        "elements": shifts.elements,
+        "table": table,
+        "combinations": list(map(_combination, shifts.combinations)),
+        "choices": choices,
+    }
+
+
+def _combination(combination: Combination) -> dict[str, Any]:
+    return {
+        key: plain(getattr(combination, key)) for key in ("engaged", "freewheels", "named", "kind", "ratio")
+    }
