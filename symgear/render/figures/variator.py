@@ -1,39 +1,125 @@
 """Variator power and efficiency against the overall ratio."""
 
-from collections.abc import Mapping, Sequence
-from itertools import cycle
-from math import nan
-from typing import Any
-
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import cycle, groupby, pairwise
 
 from symgear.analyses.split.split import SplitPoint
-from symgear.base.names import printable
+from symgear.base.errors import SymgearError
+from symgear.render.figures.canvas import Figure
+from symgear.render.figures.drawing.axes import Scale, x_axis, y_axis
+from symgear.render.figures.drawing.labels import CrowdedError, Labeller
+from symgear.render.figures.drawing.lettering import Label, label, number, short, symbol
+from symgear.render.figures.drawing.scene import (
+    CHAIN,
+    DASHED,
+    DOTTED,
+    GUIDE,
+    HEAVY,
+    SMALL,
+    XY,
+    Scene,
+    add_legend,
+    along,
+    line_sample,
+)
+from symgear.render.figures.subject import Subject
+from symgear.render.figures.words import Words, commas, sentences
 
-_DASHES: tuple[Any, ...] = ("-", "--", ":", "-.")
+_WIDTH = 330
+_MOST_POWER = 150
+
+
+def split_figure(subject: Subject) -> Figure:
+    if subject.gearbox.variator is None:
+        raise subject.omit("no variator")
+    if not subject.splits:
+        raise subject.omit("no split", subject.during(subject.state) * (len(subject.states) == 1))
+    subject.require_ratios()
+    sweeps, marks = {}, []
+    for name, split in subject.splits.items():
+        points = [float(point) for point in subject.mechanical_points(subject.derivation[name])]
+        sweeps[name] = sorted([*split.sweep(), *split.sweep(points)], key=lambda point: point.ratio)
+        marks += points
+    symbols = subject.train.symbols
+    lossless = commas(s for s in symbols.missing if symbols.roles.get(s) in ("eta", "slip"))
+    caption = sentences(subject.words("split"), subject.words("lossless", lossless) * bool(lossless))
+    return Figure(_chart(sweeps, sorted(set(marks)), subject.words), caption)
 
 
 def variator_figure(sweeps: Mapping[str, Sequence[SplitPoint]]) -> Figure:
-    figure = Figure(figsize=(6.3, 4.6), layout="constrained")
-    power, efficiency = figure.subplots(2, 1, sharex=True, height_ratios=(3, 2))
-    legend = []
-    for (name, points), dashes in zip(sweeps.items(), cycle(_DASHES)):
-        ratios = [point.ratio for point in points]
-        curves = (
-            (power, [abs(p.ideal_power) for p in points]),
-            (efficiency, [p.efficiency or nan for p in points]),
-        )
-        for axes, values in curves:
-            axes.plot(ratios, [100 * value for value in values], dashes, color="0.65", linewidth=1)
-            useful = [nan if p.circulating else 100 * value for p, value in zip(points, values, strict=True)]
-            axes.plot(ratios, useful, dashes, color="black", linewidth=1.6)
-        label = f"state {printable(name)}" if len(sweeps) > 1 else "no circulating power"
-        legend.append(Line2D([], [], linestyle=dashes, color="black", label=label))
-    legend.append(Line2D([], [], color="0.65", linewidth=1, label="power circulates"))
-    power.set(ylabel="variator power, % of input\n(without losses)", ylim=(0, min(power.get_ylim()[1], 150)))
-    efficiency.set(ylabel="efficiency, %", xlabel="overall ratio i")
-    for axes in (power, efficiency):
-        axes.grid(color="0.92")
-    figure.legend(handles=legend, loc="outside upper center", ncols=min(len(legend), 4))
-    return figure
+    """The figure for sweeps that are already made."""
+    words = Words()
+    try:
+        return Figure(_chart(sweeps, [], words), words("split"))
+    except CrowdedError:
+        raise SymgearError("there are too many states for one plot. Choose some with --state.") from None
+
+
+def _chart(sweeps: Mapping[str, Sequence[SplitPoint]], marks: list[float], words: Words) -> Scene:
+    scene = Scene()
+    points = [point for sweep in sweeps.values() for point in sweep]
+    x = Scale.over((point.ratio for point in points), 0, _WIDTH)
+    highest = min(max(100 * abs(point.ideal_power) for point in points), _MOST_POWER)
+    power = Scale(0, highest or 1, 125, 0).rounded()
+    efficiencies = [100 * point.efficiency for point in points if point.efficiency is not None]
+    efficiency = Scale.over(efficiencies or [0, 100], 250, 170).rounded()
+    y_axis(scene, power, 0, words("variator power"), grid_to=_WIDTH)
+    x_axis(scene, x, power.start, "")
+    y_axis(scene, efficiency, 0, f"{words('efficiency')}, %", grid_to=_WIDTH)
+    x_axis(scene, x, efficiency.start, label(f"{words('ratio')} ", symbol("i")))
+    legend: list[tuple[Scene, str | Label]] = []
+    curves: list[tuple[Scale, Callable[[SplitPoint], float | None]]] = [
+        (power, lambda point: abs(point.ideal_power)),
+        (efficiency, lambda point: point.efficiency),
+    ]
+    for (name, sweep), dash in zip(sweeps.items(), cycle(((), DASHED, DOTTED, CHAIN))):
+        for y, value in curves:
+            for circulating, pieces in groupby(_pieces(sweep, x, y, value), key=lambda piece: piece[0]):
+                for path in _joined([piece[1:] for piece in pieces]):
+                    scene.line(*path, width=HEAVY, grey=GUIDE if circulating else 0, dash=dash)
+            if len(sweep) == 1 and (share := value(sweep[0])) is not None and 100 * share <= y.high:
+                scene.dot((x(sweep[0].ratio), y(100 * share)))
+        meaning = words("state", short(name)) if len(sweeps) > 1 else words("not circulating")
+        legend.append((line_sample(HEAVY, dash=dash), meaning))
+    legend.append((line_sample(HEAVY, GUIDE), words("circulating")))
+    if marks:
+        legend.append((_mark_points(scene, marks, x, power.start), words("mechanical point")))
+    add_legend(scene, legend)
+    return scene
+
+
+def _mark_points(scene: Scene, ratios: list[float], x: Scale, y: float) -> Scene:
+    for ratio in ratios:
+        scene.circle((x(ratio), y), 2.3)
+    labeller = Labeller(scene)
+    for ratio in ratios:
+        labeller.place(number(ratio), [(x(ratio), y)], gap=4, size=SMALL, sides=[(0, -1)])
+    sample = Scene()
+    sample.circle((0, 0), 2.3)
+    return sample
+
+
+def _pieces(
+    sweep: Sequence[SplitPoint], x: Scale, y: Scale, value: Callable[[SplitPoint], float | None]
+) -> Iterator[tuple[bool, XY, XY]]:
+    """The curve from point to point, cut off at the top of the chart and broken at a ratio of zero."""
+    for one, other in pairwise(sweep):
+        first, second = value(one), value(other)
+        if first is None or second is None or one.ratio * other.ratio < 0:
+            continue
+        start, end = (x(one.ratio), y(100 * first)), (x(other.ratio), y(100 * second))
+        if max(start[1], end[1]) < y.end:
+            continue
+        if min(start[1], end[1]) < y.end:
+            top = along(start, end, (y.end - start[1]) / (end[1] - start[1]))
+            start, end = (top, end) if start[1] < y.end else (start, top)
+        yield one.circulating or other.circulating, start, end
+
+
+def _joined(pieces: list[tuple[XY, XY]]) -> list[list[XY]]:
+    paths: list[list[XY]] = []
+    for start, end in pieces:
+        if not paths or paths[-1][-1] != start:
+            paths.append([start])
+        paths[-1].append(end)
+    return paths

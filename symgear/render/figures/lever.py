@@ -1,0 +1,178 @@
+"""The lever diagram: shafts placed along a line so that the speeds of each gear form a straight one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from symgear.derivation.motion import Speeds
+from symgear.derivation.numbers import ONE, ZERO
+from symgear.derivation.state import State
+from symgear.model.parts import HOUSING, PlanetarySet
+from symgear.render.figures.canvas import Figure
+from symgear.render.figures.drawing.axes import Scale, y_axis
+from symgear.render.figures.drawing.labels import label_column, label_row
+from symgear.render.figures.drawing.lettering import Label, label, number, short, symbol, width
+from symgear.render.figures.drawing.scene import DASHED, GUIDE, SIZE, THIN, Scene, add_legend, tiled
+from symgear.render.figures.subject import Subject, values_text
+from symgear.render.figures.units import Triple
+from symgear.render.figures.words import commas, sentences
+
+Case = tuple[str, Speeds]
+
+
+@dataclass
+class Lever:
+    triples: list[Triple]
+    places: dict[str, Fraction]
+
+    def absorb(self, other: "Lever") -> bool:
+        """Two levers that share two shafts are one."""
+        shared = sorted((s for s in self.places if s in other.places), key=other.places.__getitem__)
+        if not shared or other.places[shared[0]] == other.places[shared[-1]]:
+            return False
+        first, last = shared[0], shared[-1]
+        scale = (self.places[last] - self.places[first]) / (other.places[last] - other.places[first])
+        moved = {s: self.places[first] + (x - other.places[first]) * scale for s, x in other.places.items()}
+        if not scale or any(moved[shaft] != self.places[shaft] for shaft in shared):
+            return False
+        self.triples += other.triples
+        self.places |= moved
+        return True
+
+
+def find_levers(triples: list[Triple]) -> list[Lever]:
+    levers: list[Lever] = []
+    for triple in triples:
+        i0 = triple.i0 or ONE
+        levers.append(Lever([triple], dict(zip(triple.shafts, (-ONE, -1 / i0, ZERO), strict=True))))
+        while pair := next(
+            ((a, b) for k, a in enumerate(levers) for b in levers[k + 1 :] if a.absorb(b)), None
+        ):
+            levers.remove(pair[1])
+    return levers
+
+
+def _cases(subject: Subject, state: State) -> Iterator[Case]:
+    """A differential has no one motion, so it is shown in some that explain it."""
+    source, sink = subject.gearbox.input, subject.gearbox.output
+    motion, words = state.workings.motion, subject.words
+    several = len(subject.gearbox.states) > 1
+    prefix = f"{short(state.name)}: " * several
+    if subject.choices.speeds or state.kind in ("drive", "output_held"):
+        yield short(state.name) * several, subject.speeds(state)
+    elif points := subject.mechanical_points(state):
+        for ratio in sorted({*points, 1 / subject.example(state)[sink]}):
+            yield f"{prefix}i = {number(ratio)}", Speeds(motion, {source: ONE, sink: 1 / ratio})
+    elif state.kind == "differential":
+        held = [port for port in state.equations.ports[1:] if len(motion.span([source, port]).labels) == 2]
+        for port in held if len(state.free_speeds) == 2 else ():
+            yield prefix + words("held", short(port)), Speeds(motion, {source: ONE, port: ZERO})
+        if len(state.free_speeds) > 2 or not held:
+            yield prefix + values_text(subject.example(state)), subject.speeds(state)
+
+
+def _lines(lever: Lever, cases: list[Case]) -> dict[tuple[Fraction, ...], list[str]]:
+    """The speeds at the lever's shafts, with the cases that share them."""
+    lines: dict[tuple[Fraction, ...], list[str]] = {}
+    for name, speeds in cases:
+        values = [speeds.of(shaft) for shaft in lever.places]
+        if None not in values:
+            lines.setdefault(tuple(value or ZERO for value in values), []).append(name)
+    return lines
+
+
+def lever_figure(subject: Subject) -> Figure:
+    words = subject.words
+    triples = [triple for triple in subject.triples if triple.planetary]
+    if not triples:
+        raise subject.omit("no planets")
+    subject.require_ratios()
+    states = [subject.state] if subject.choices.speeds else subject.states
+    cases = [case for state in states for case in _cases(subject, state)]
+    levers = find_levers(triples)
+    drawn = [(lever, lines) for lever in levers if (lines := _lines(lever, cases))]
+    if not drawn:
+        raise subject.omit("no motion", subject.during(subject.state) * (len(states) == 1))
+    lines_drawn = max(len(lines) for _, lines in drawn)
+    height = 110 + 12 * min(lines_drawn, 6) if len(drawn) <= 2 else 130 if len(drawn) <= 4 else 100
+    speeds = [float(speed) for _, lines in drawn for line in lines for speed in line]
+    y = Scale.over([0, *speeds], height, 0, margin=0.04)
+    panels = [_panel(subject, lever, lines, y, 330 if len(drawn) == 1 else 190) for lever, lines in drawn]
+    scene = tiled(panels, 2)
+    ports = [port for port in subject.gearbox.all_ports[:2] if any(port in each.places for each, _ in drawn)]
+    roles = {subject.gearbox.input: "input", subject.gearbox.output: "output"}
+    add_legend(scene, [(_port_mark(subject, Scene(), port, (0, 0)), words(roles[port])) for port in ports])
+    hidden = commas(t.name for lever in levers if not _lines(lever, cases) for t in lever.triples)
+    gears = len(cases) > 1 and all(state.kind != "differential" for state in states)
+    return Figure(
+        scene,
+        sentences(
+            words("lever gears" if gears else "lever"),
+            words("in rpm") * bool(subject.choices.speeds),
+            words("members") * any(_members(subject, lever, s) for lever, _ in drawn for s in lever.places),
+            words("not shown", hidden) * bool(hidden),
+            subject.slip_note,
+        ),
+    )
+
+
+def _members(subject: Subject, lever: Lever, shaft: str) -> Label:
+    """What the shaft is in each set by teeth, such as the sun of 1 and the ring of 2."""
+    found: list[str | Label] = []
+    for triple in lever.triples:
+        if isinstance(subject.gearbox.sets.get(triple.name), PlanetarySet) and shaft in triple.shafts:
+            found += [" ", subject.words("SRC"[triple.shafts.index(shaft)]), symbol("", triple.name)[1:]]
+    return label(*found[1:])
+
+
+def _port_mark(subject: Subject, scene: Scene, shaft: str, at: tuple[float, float]) -> Scene:
+    if shaft == subject.gearbox.input:
+        scene.dot(at, 2.4)
+    elif shaft == subject.gearbox.output:
+        scene.circle(at, 2.1)
+    return scene
+
+
+def _panel(
+    subject: Subject, lever: Lever, lines: dict[tuple[Fraction, ...], list[str]], y: Scale, room: float
+) -> Scene:
+    scene = Scene()
+    names = {line: _wrapped(cases) for line, cases in lines.items()}
+    length = max(room - 22 - max(width(row, SIZE) for rows in names.values() for row in rows), 90)
+    x = Scale.over(map(float, lever.places.values()), 10, length)
+    xs = [x(float(place)) for place in lever.places.values()]
+    title = (
+        symbol("n")
+        if subject.choices.speeds
+        else label(symbol("n"), " / ", symbol("n", subject.gearbox.input))
+    )
+    y_axis(scene, y, 0, title)
+    scene.line((0, y(0)), (length, y(0)), width=THIN)
+    for at in xs:
+        scene.line((at, y.start), (at, y.end), width=THIN, grey=GUIDE)
+    ends, sink = [], subject.gearbox.output
+    for line, rows in names.items():
+        points = sorted(zip(xs, (y(float(speed)) for speed in line), strict=True))
+        reverses = len(lines) > 1 and dict(zip(lever.places, line, strict=True)).get(sink, 0) < 0
+        scene.line(points[0], points[-1], dash=DASHED if reverses else ())
+        ends += [(points[-1], row) for row in rows if row]
+    for line in lines:
+        for shaft, at, speed in zip(lever.places, xs, line, strict=True):
+            if speed or shaft != HOUSING:
+                _port_mark(subject, scene, shaft, (at, y(float(speed))))
+    if ends:
+        label_column(scene, ends, length + 15)
+    shafts = [list(filter(None, [subject.name(s), _members(subject, lever, s)])) for s in lever.places]
+    label_row(scene, zip(xs, shafts, strict=True), y.start, 1)  # type: ignore[arg-type]
+    return scene
+
+
+def _wrapped(names: list[str]) -> list[str]:
+    rows = [names[0]]
+    for name in names[1:]:
+        if width(f"{rows[-1]}, {name}", SIZE) < 60:
+            rows[-1] += f", {name}"
+        else:
+            rows[-1] += ","
+            rows.append(name)
+    return rows

@@ -1,0 +1,171 @@
+"""Every phrase of the figures, in English and German."""
+
+from collections.abc import Iterable
+
+from symgear.base.errors import SymgearError
+from symgear.base.names import quoted, suggestion
+
+_LANGUAGES = ("en", "de")
+_PHRASES = {
+    # Labels and legends
+    "housing": ("housing", "Gehäuse"),
+    "carrier": ("carrier", "Steg"),
+    "summing": ("summing shaft", "Summenwelle"),
+    "shaft": ("shaft", "Welle"),
+    "set": ("set", "Radsatz"),
+    "mesh": ("mesh", "Zahneingriff"),
+    "clutch": ("clutch", "Kupplung"),
+    "brake": ("brake", "Bremse"),
+    "freewheel": ("freewheel", "Freilauf"),
+    "drag": ("drag", "Schleppmoment"),
+    "bearing": ("planet bearing", "Planetenlager"),
+    "port": ("port", "Anschlusswelle"),
+    "variator": ("variator", "Variator"),
+    "input": ("input", "Antrieb"),
+    "output": ("output", "Abtrieb"),
+    "S": ("S", "S"),
+    "R": ("R", "H"),
+    "C": ("C", "St"),
+    "held": ("{} held", "{} fest"),
+    "state": ("state {}", "Schaltzustand {}"),
+    "power": ("power", "Leistung"),
+    "no power": ("no power", "leistungslos"),
+    "loss": ("loss", "Verlust"),
+    "circulating": ("circulating power", "Blindleistung"),
+    "not circulating": ("no circulating power", "ohne Blindleistung"),
+    "mechanical point": ("mechanical point", "mechanischer Punkt"),
+    "forwards": ("{} drives", "{} treibt"),
+    "self-locking": ("self-locking", "Selbsthemmung"),
+    "locks forwards": ("the input cannot drive", "Antrieb gehemmt"),
+    "given value": ("given value", "gegebener Wert"),
+    "efficiency": ("efficiency", "Wirkungsgrad"),
+    "ratio": ("overall ratio", "Gesamtübersetzung"),
+    "variator power": (
+        "variator power without losses, % of the input power",
+        "Variatorleistung ohne Verluste, % der Antriebsleistung",
+    ),
+    # Captions
+    "wolf": ("Wolf symbol diagram.", "Getriebesinnbild nach Wolf."),
+    "wolf parts": (
+        "Planets that mesh with more than two central gears appear as several three-shaft sets.",
+        "Planeten mit mehr als zwei Zentralrädern erscheinen als mehrere Elementargetriebe.",
+    ),
+    "wolf unknown": (
+        "Without a value for the basic ratio, the summing shaft is not marked.",
+        "Ohne Wert für die Standübersetzung ist die Summenwelle nicht markiert.",
+    ),
+    "graph": (
+        "Gearbox graph: the shafts and the elements between them.",
+        "Getriebegraph: die Wellen und die Elemente zwischen ihnen.",
+    ),
+    "members": ("S is a sun, R a ring and C a carrier.", "S ist eine Sonne, H ein Hohlrad, St ein Steg."),
+    "lever": (
+        "Lever diagram. Each straight line gives the speeds of the shafts in one case.",
+        "Drehzahlleiter. Jede Gerade gibt die Drehzahlen der Wellen in einem Fall an.",
+    ),
+    "lever gears": (
+        "Lever diagram. Each straight line gives the speeds of the shafts in the gears named beside it.",
+        "Drehzahlleiter. Jede Gerade gibt die Drehzahlen der Wellen in den daneben genannten Gängen an.",
+    ),
+    "kutzbach": (
+        "Kutzbach plan{}: circumferential speed against radius, beside the gears and their sizes. The heavy "
+        "line is a planet; the rays end at the shafts' speeds.",
+        "Drehzahlplan nach Kutzbach{}: Umfangsgeschwindigkeit über dem Radius, daneben die Räder mit ihrer "
+        "Größe. Die dicke Linie ist ein Planet; die Strahlen enden bei den Drehzahlen der Wellen.",
+    ),
+    "folded": (
+        "Pairs of planets are folded into one plane, which keeps their speeds but not their sizes.",
+        "Planetenpaare sind in eine Ebene geklappt; ihre Drehzahlen stimmen, ihre Größen nicht.",
+    ),
+    "not shown": ("Not shown: {}.", "Nicht dargestellt: {}."),
+    "flow": (
+        "Power flow{}, in % of the power put in. The efficiency is {} %.",
+        "Leistungsfluss{}, in % der zugeführten Leistung. Der Wirkungsgrad beträgt {} %.",
+    ),
+    "brandenberger": (
+        "Brandenberger's diagram{}, without losses. Turning a whole set moves its three speeds along "
+        "parallel lines. Each torque is in proportion to the distance between the other two shafts' lines.",
+        "Drehzahlen und Drehmomente nach Brandenberger{}, ohne Reibung. Eine zusätzliche Drehung des ganzen "
+        "Radsatzes verschiebt seine drei Drehzahlen auf parallelen Geraden. Jedes Drehmoment entspricht dem "
+        "Abstand der Geraden der beiden anderen Wellen.",
+    ),
+    "curve": ("Efficiency against {1}{0}.", "Wirkungsgrad über {1}{0}."),
+    "never locks": (
+        "It is not self-locking in this range.",
+        "In diesem Bereich tritt keine Selbsthemmung auf.",
+    ),
+    "coasts": ("Driven backwards, a freewheel changes over.", "Im Schub schaltet ein Freilauf um."),
+    "split": (
+        "Variator power and efficiency against the overall ratio.",
+        "Variatorleistung und Wirkungsgrad über der Gesamtübersetzung.",
+    ),
+    "in state": (" in state {}", " im Schaltzustand {}"),
+    "per input": ("Speeds are per that of {}.", "Die Drehzahlen sind auf {} bezogen."),
+    "in rpm": ("Speeds are in rpm.", "Drehzahlen in 1/min."),
+    "example": ("The operating point is an example: {}.", "Der Betriebspunkt ist ein Beispiel: {}."),
+    "given": ("Operating point: {}.", "Betriebspunkt: {}."),
+    "speeds": ("speeds {}", "Drehzahlen {}"),
+    "torques": ("torques {}", "Drehmomente {}"),
+    "without slip": ("Slip is left out.", "Schlupf ist nicht berücksichtigt."),
+    "without drags": ("Drags are left out.", "Schleppmomente sind nicht berücksichtigt."),
+    "lossless": ("Counted as free of loss: {}.", "Als verlustfrei gerechnet: {}."),
+    # Reasons
+    "crowded": (
+        "The gearbox is too large, or its names too long, to draw this legibly.",
+        "Das Getriebe ist zu groß oder seine Namen sind zu lang für ein lesbares Bild.",
+    ),
+    "extreme": ("The numbers are too large or too small to draw.", "Die Zahlen sind zu groß oder zu klein."),
+    "no gears": ("There is no set or mesh.", "Es gibt keinen Radsatz und keinen Zahneingriff."),
+    "no planets": ("There is no planetary set.", "Es gibt kein Umlaufgetriebe."),
+    "no values": ("There is no value for {}.", "Es fehlt ein Wert für {}."),
+    "no motion": (
+        "The input does not determine the speeds of any set{}.",
+        "Der Antrieb bestimmt die Drehzahlen keines Radsatzes{}.",
+    ),
+    "no radii": (
+        "No teeth give radii: the gears are given by their ratio, or are not spur gears.",
+        "Keine Zähnezahlen ergeben Radien: Die Räder sind durch ihre Übersetzung gegeben oder keine Stirnräder.",
+    ),
+    "no rolling": (
+        "No planetary set rolls at a known speed{}.",
+        "Kein Umlaufgetriebe wälzt mit bekannter Drehzahl{}.",
+    ),
+    "no flow": ("No power passes through the gearbox{}.", "Es fließt keine Leistung durch das Getriebe{}."),
+    "no equilibrium": (
+        "The gearbox locks at the example point{}; give speeds and torques.",
+        "Das Getriebe ist im Beispielpunkt gehemmt{}; Drehzahlen und Drehmomente sind anzugeben.",
+    ),
+    "indeterminate": (
+        "Statics does not fix how the load is shared{}.",
+        "Die Lastaufteilung ist statisch unbestimmt{}.",
+    ),
+    "no drive": (
+        "There is no fixed ratio{}, so the efficiency depends on the operating point.",
+        "Es gibt keine feste Übersetzung{}; der Wirkungsgrad hängt vom Betriebspunkt ab.",
+    ),
+    "no effect": ("The efficiency does not depend on {1}{0}.", "Der Wirkungsgrad hängt{0} nicht von {1} ab."),
+    "no loss": (
+        "No loaded gear rolls{}, so nothing is lost.",
+        "Kein belastetes Rad wälzt{}; es gibt keinen Verlust.",
+    ),
+    "no variator": ("There is no variator.", "Es gibt keinen Variator."),
+    "no split": ("The variator does not set the ratio{}.", "Der Variator bestimmt die Übersetzung nicht{}."),
+}
+
+
+class Words:
+    def __init__(self, language: str = "en") -> None:
+        if language not in _LANGUAGES:
+            raise SymgearError(f"there is no language {quoted(str(language))}. {suggestion('', _LANGUAGES)}")
+        self._index = _LANGUAGES.index(language)
+
+    def __call__(self, key: str, *values: object) -> str:
+        return _PHRASES[key][self._index].format(*values)
+
+
+def sentences(*parts: str) -> str:
+    return " ".join(filter(None, parts))
+
+
+def commas(names: Iterable[object]) -> str:
+    return ", ".join(map(str, names))
