@@ -5,7 +5,7 @@ from fractions import Fraction
 from html import escape
 
 from symgear.base.errors import SymgearError
-from symgear.base.names import quoted, suggestion
+from symgear.base.names import printable, quoted, suggestion
 from symgear.base.numbers import exact, read_number
 from symgear.base.units import read_speed, read_torque
 from symgear.derivation.derive import Derivation, derive
@@ -14,12 +14,24 @@ from symgear.model.parts import Value
 from symgear.render.figures.canvas import Figure
 from symgear.render.figures.drawing.labels import CrowdedError
 from symgear.render.figures.lever import lever_figure
+from symgear.render.figures.wolf import wolf_figure
+from symgear.render.figures.graph import graph_figure
+from symgear.render.figures.kutzbach import kutzbach_figure
+from symgear.render.figures.power import power_figure
+from symgear.render.figures.brandenberger import brandenberger_figure
+from symgear.render.figures.efficiency import efficiency_figure
 from symgear.render.figures.subject import MOST_RELATIONS, Choices, OmittedError, Subject
 from symgear.render.figures.variator import split_figure
 from symgear.render.figures.words import Words
 
 KINDS: dict[str, Callable[[Subject], Figure]] = {
+    "wolf": wolf_figure,
+    "graph": graph_figure,
     "lever": lever_figure,
+    "kutzbach": kutzbach_figure,
+    "power": power_figure,
+    "brandenberger": brandenberger_figure,
+    "efficiency": efficiency_figure,
     "variator": split_figure,
 }
 
@@ -73,7 +85,7 @@ def _attempt(subject: Subject, kind: str) -> Figure | str:
             raise CrowdedError
         return KINDS[kind](subject)
     except OmittedError as reason:
-        return str(reason)
+        return printable(str(reason))
     except CrowdedError:
         return subject.words("crowded")
     except OverflowError:

@@ -12,7 +12,18 @@ from symgear.render.figures.canvas import Figure
 from symgear.render.figures.drawing.axes import Scale, y_axis
 from symgear.render.figures.drawing.labels import label_column, label_row
 from symgear.render.figures.drawing.lettering import Label, label, number, short, symbol, width
-from symgear.render.figures.drawing.scene import DASHED, GUIDE, SIZE, THIN, Scene, add_legend, tiled
+from symgear.render.figures.drawing.scene import (
+    DASHED,
+    GUIDE,
+    SIZE,
+    THIN,
+    Line,
+    Scene,
+    add_legend,
+    along,
+    line_sample,
+    tiled,
+)
 from symgear.render.figures.subject import Subject, values_text
 from symgear.render.figures.units import Triple
 from symgear.render.figures.words import commas, sentences
@@ -87,7 +98,9 @@ def lever_figure(subject: Subject) -> Figure:
     if not triples:
         raise subject.omit("no planets")
     subject.require_ratios()
-    states = [subject.state] if subject.choices.speeds else subject.states
+    # Where there are gears to compare, other states would only add lines.
+    drives = [state for state in subject.states if state.kind == "drive"]
+    states = drives if len(drives) > 1 else subject.states
     cases = [case for state in states for case in _cases(subject, state)]
     levers = find_levers(triples)
     drawn = [(lever, lines) for lever in levers if (lines := _lines(lever, cases))]
@@ -97,11 +110,14 @@ def lever_figure(subject: Subject) -> Figure:
     height = 110 + 12 * min(lines_drawn, 6) if len(drawn) <= 2 else 130 if len(drawn) <= 4 else 100
     speeds = [float(speed) for _, lines in drawn for line in lines for speed in line]
     y = Scale.over([0, *speeds], height, 0, margin=0.04)
-    panels = [_panel(subject, lever, lines, y, 330 if len(drawn) == 1 else 190) for lever, lines in drawn]
+    panels = [_panel(subject, lever, lines, y, 340 if len(drawn) == 1 else 205) for lever, lines in drawn]
     scene = tiled(panels, 2)
     ports = [port for port in subject.gearbox.all_ports[:2] if any(port in each.places for each, _ in drawn)]
     roles = {subject.gearbox.input: "input", subject.gearbox.output: "output"}
-    add_legend(scene, [(_port_mark(subject, Scene(), port, (0, 0)), words(roles[port])) for port in ports])
+    legend = [(_port_mark(subject, Scene(), port, (0, 0)), words(roles[port])) for port in ports]
+    if any(isinstance(mark, Line) and mark.dash for mark in scene.marks):
+        legend.append((line_sample(dash=DASHED), words("reversed")))
+    add_legend(scene, legend)
     hidden = commas(t.name for lever in levers if not _lines(lever, cases) for t in lever.triples)
     gears = len(cases) > 1 and all(state.kind != "differential" for state in states)
     return Figure(
@@ -138,7 +154,7 @@ def _panel(
 ) -> Scene:
     scene = Scene()
     names = {line: _wrapped(cases) for line, cases in lines.items()}
-    length = max(room - 22 - max(width(row, SIZE) for rows in names.values() for row in rows), 90)
+    length = max(room - 30 - max(width(row, SIZE) for rows in names.values() for row in rows), 90)
     x = Scale.over(map(float, lever.places.values()), 10, length)
     xs = [x(float(place)) for place in lever.places.values()]
     title = (
@@ -151,19 +167,28 @@ def _panel(
     for at in xs:
         scene.line((at, y.start), (at, y.end), width=THIN, grey=GUIDE)
     ends, sink = [], subject.gearbox.output
+    overshoot = 16 if len({line[xs.index(max(xs))] for line in lines}) < len(lines) else 0
     for line, rows in names.items():
         points = sorted(zip(xs, (y(float(speed)) for speed in line), strict=True))
         reverses = len(lines) > 1 and dict(zip(lever.places, line, strict=True)).get(sink, 0) < 0
         scene.line(points[0], points[-1], dash=DASHED if reverses else ())
-        ends += [(points[-1], row) for row in rows if row]
+        # Lines that meet at the last shaft part again beyond it, so each label has its own.
+        beyond = along(points[0], points[-1], 1 + overshoot / (points[-1][0] - points[0][0]))
+        if rows[0]:
+            scene.line(points[-1], beyond, width=THIN, grey=GUIDE)
+            ends += [(beyond, row) for row in rows]
     for line in lines:
         for shaft, at, speed in zip(lever.places, xs, line, strict=True):
             if speed or shaft != HOUSING:
                 _port_mark(subject, scene, shaft, (at, y(float(speed))))
     if ends:
-        label_column(scene, ends, length + 15)
-    shafts = [list(filter(None, [subject.name(s), _members(subject, lever, s)])) for s in lever.places]
-    label_row(scene, zip(xs, shafts, strict=True), y.start, 1)  # type: ignore[arg-type]
+        label_column(scene, ends, length + overshoot + 12)
+    shafts: list[list[str | Label]] = [
+        list(filter(None, [subject.name(s), _members(subject, lever, s)])) for s in lever.places
+    ]
+    if len(lines) == 1:
+        shafts = [[*rows, number(speed)] for rows, speed in zip(shafts, next(iter(lines)), strict=True)]
+    label_row(scene, zip(xs, shafts, strict=True), y.start, 1)
     return scene
 
 

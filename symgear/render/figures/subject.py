@@ -61,7 +61,7 @@ class Subject:
         """For figures of one state: the first forward gear in which most gears roll."""
         return max(self.states, key=self.interest)
 
-    def interest(self, state: State) -> tuple[bool, ...] | tuple[int, ...]:
+    def interest(self, state: State) -> tuple[int, ...]:
         speeds = Speeds(state.workings.motion, {self.gearbox.input: ONE})
         rolling = sum(bool(speeds.of(r.a, r.c)) for r in self.train.relations)
         forwards = (speeds.of(self.gearbox.output) or 0) > 0
@@ -118,11 +118,19 @@ class Subject:
     def slip_note(self) -> str:
         return self.words("without slip") * any(r.slip is not None for r in self.train.relations)
 
+    def lossless_note(self, swept: Expr | None = None) -> str:
+        symbols = self.train.symbols
+        missing = commas(s for s in symbols.missing if symbols.roles.get(s) in ("eta", "slip") and s != swept)
+        return self.words("lossless", missing) * bool(missing)
+
     def during(self, state: State) -> str:
         return self.words("in state", state.name) * (len(self.gearbox.states) > 1)
 
     def name(self, shaft: str) -> str:
         return self.words("housing") if shaft == HOUSING else short(shaft)
+
+    def gear_name(self, unit: Unit, name: str) -> str:
+        return f"{self.words(unit.kind)} {short(name)}" if unit.kind else short(name)
 
     def omit(self, reason: str, *values: object) -> OmittedError:
         return OmittedError(self.words(reason, *values))

@@ -27,6 +27,13 @@ class Unit:
     def carrier(self) -> str:
         return self.relations[0].c
 
+    @property
+    def kind(self) -> str:
+        kinds = {relation.kind for relation in self.relations}
+        return (
+            "" if len(kinds) > 1 else "meshes" if len(self.relations) > 1 and "mesh" in kinds else kinds.pop()
+        )
+
     def rolling(self, ratios: Mapping[Relation, Fraction]) -> dict[str, Fraction] | None:
         """Speeds seen from the carrier, up to a factor. None if the meshes jam each other."""
         speeds, waiting = {self.relations[0].a: ONE}, list(self.relations)

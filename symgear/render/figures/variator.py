@@ -23,7 +23,7 @@ from symgear.render.figures.drawing.scene import (
     line_sample,
 )
 from symgear.render.figures.subject import Subject
-from symgear.render.figures.words import Words, commas, sentences
+from symgear.render.figures.words import Words, sentences
 
 _WIDTH = 330
 _MOST_POWER = 150
@@ -37,12 +37,10 @@ def split_figure(subject: Subject) -> Figure:
     subject.require_ratios()
     sweeps, marks = {}, []
     for name, split in subject.splits.items():
-        points = [float(point) for point in subject.mechanical_points(subject.derivation[name])]
+        points = subject.mechanical_points(subject.derivation[name])
         sweeps[name] = sorted([*split.sweep(), *split.sweep(points)], key=lambda point: point.ratio)
-        marks += points
-    symbols = subject.train.symbols
-    lossless = commas(s for s in symbols.missing if symbols.roles.get(s) in ("eta", "slip"))
-    caption = sentences(subject.words("split"), subject.words("lossless", lossless) * bool(lossless))
+        marks += map(float, points)
+    caption = sentences(subject.words("split"), subject.lossless_note())
     return Figure(_chart(sweeps, sorted(set(marks)), subject.words), caption)
 
 
@@ -93,7 +91,7 @@ def _mark_points(scene: Scene, ratios: list[float], x: Scale, y: float) -> Scene
         scene.circle((x(ratio), y), 2.3)
     labeller = Labeller(scene)
     for ratio in ratios:
-        labeller.place(number(ratio), [(x(ratio), y)], gap=4, size=SMALL, sides=[(0, -1)])
+        labeller.place(number(ratio), [(x(ratio), y)], (5, 9, 13), SMALL, [(0, -1)])
     sample = Scene()
     sample.circle((0, 0), 2.3)
     return sample

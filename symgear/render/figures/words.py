@@ -14,6 +14,8 @@ _PHRASES = {
     "shaft": ("shaft", "Welle"),
     "set": ("set", "Radsatz"),
     "mesh": ("mesh", "Zahneingriff"),
+    "meshes": ("meshes", "Zahneingriffe"),
+    "rolling": ("rolling power", "Wälzleistung"),
     "clutch": ("clutch", "Kupplung"),
     "brake": ("brake", "Bremse"),
     "freewheel": ("freewheel", "Freilauf"),
@@ -29,14 +31,17 @@ _PHRASES = {
     "held": ("{} held", "{} fest"),
     "state": ("state {}", "Schaltzustand {}"),
     "power": ("power", "Leistung"),
-    "no power": ("no power", "leistungslos"),
+    "point": ("operating point", "Betriebspunkt"),
+    "standstill": ("a shaft stands still", "eine Welle steht"),
+    "closed": ("closed", "geschlossen"),
+    "rpm": ("rpm", "1/min"),
+    "reversed": ("the output turns backwards", "Abtrieb dreht rückwärts"),
     "loss": ("loss", "Verlust"),
     "circulating": ("circulating power", "Blindleistung"),
     "not circulating": ("no circulating power", "ohne Blindleistung"),
     "mechanical point": ("mechanical point", "mechanischer Punkt"),
     "forwards": ("{} drives", "{} treibt"),
     "self-locking": ("self-locking", "Selbsthemmung"),
-    "locks forwards": ("the input cannot drive", "Antrieb gehemmt"),
     "given value": ("given value", "gegebener Wert"),
     "efficiency": ("efficiency", "Wirkungsgrad"),
     "ratio": ("overall ratio", "Gesamtübersetzung"),
@@ -57,6 +62,15 @@ _PHRASES = {
     "graph": (
         "Gearbox graph: the shafts and the elements between them.",
         "Getriebegraph: die Wellen und die Elemente zwischen ihnen.",
+    ),
+    "sun and ring": ("S is a sun and R a ring.", "S ist eine Sonne, H ein Hohlrad."),
+    "gear names": (
+        "The lines of a mesh bear the names of its gears.",
+        "An den Linien eines Zahneingriffs stehen seine Räder.",
+    ),
+    "not rolling": (
+        "Not shown, since they do not roll or they idle: {}.",
+        "Nicht dargestellt, da ohne Wälzen oder im Leerlauf: {}.",
     ),
     "members": ("S is a sun, R a ring and C a carrier.", "S ist eine Sonne, H ein Hohlrad, St ein Steg."),
     "lever": (
@@ -83,10 +97,10 @@ _PHRASES = {
         "Leistungsfluss{}, in % der zugeführten Leistung. Der Wirkungsgrad beträgt {} %.",
     ),
     "brandenberger": (
-        "Brandenberger's diagram{}, without losses. Turning a whole set moves its three speeds along "
+        "Brandenberger's diagram{}, without losses: the three speeds of a set against that of its carrier, as "
         "parallel lines. Each torque is in proportion to the distance between the other two shafts' lines.",
-        "Drehzahlen und Drehmomente nach Brandenberger{}, ohne Reibung. Eine zusätzliche Drehung des ganzen "
-        "Radsatzes verschiebt seine drei Drehzahlen auf parallelen Geraden. Jedes Drehmoment entspricht dem "
+        "Drehzahlen und Drehmomente nach Brandenberger{}, ohne Reibung: die drei Drehzahlen eines Radsatzes "
+        "über der Stegdrehzahl als parallele Geraden. Jedes Drehmoment entspricht dem "
         "Abstand der Geraden der beiden anderen Wellen.",
     ),
     "curve": ("Efficiency against {1}{0}.", "Wirkungsgrad über {1}{0}."),
@@ -147,6 +161,14 @@ _PHRASES = {
     "no loss": (
         "No loaded gear rolls{}, so nothing is lost.",
         "Kein belastetes Rad wälzt{}; es gibt keinen Verlust.",
+    ),
+    "nowhere": (
+        "No value of {1} in this range gives a drive{0}.",
+        "Kein Wert von {1} in diesem Bereich ergibt{0} einen Antrieb.",
+    ),
+    "no point": (
+        "The operating point{} needs speeds and torques.",
+        "Der Betriebspunkt{} braucht Drehzahlen und Drehmomente.",
     ),
     "no variator": ("There is no variator.", "Es gibt keinen Variator."),
     "no split": ("The variator does not set the ratio{}.", "Der Variator bestimmt die Übersetzung nicht{}."),

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 
 from symgear.render.figures.drawing.lettering import Label, width
 from symgear.render.figures.drawing.scene import (
@@ -36,8 +36,8 @@ class Labeller:
         self._areas = [m.box for m in scene.marks if isinstance(m, Line) and m.fill is not None and m.width]
         self._segments: list[tuple[Box, XY, XY, float]] = []
         for mark in scene.marks:
-            if isinstance(mark, Line):
-                self._avoid(mark)
+            if isinstance(mark, Line) and not (mark.grey > GUIDE and mark.width <= THIN):
+                self._avoid(mark)  # a faint grid line may run behind a label
 
     def _avoid(self, line: Line) -> None:
         points = line.points if line.fill is None else (*line.points, line.points[0])
@@ -48,12 +48,12 @@ class Labeller:
         self,
         text: str | Label,
         anchors: Sequence[XY],
-        gap: float = 2.5,
+        gaps: Sequence[float] = (2.5,),
         size: float = SIZE,
         sides: Sequence[XY] = SIDES,
     ) -> None:
         """Beside the first anchor that has room, or else further off with a leader line."""
-        for anchor, candidate, leads in _candidates(text, anchors, gap, size, sides):
+        for anchor, candidate, leads in _candidates(text, anchors, gaps, size, sides):
             box = candidate.box
             if not self._is_free(box):
                 continue
@@ -81,15 +81,19 @@ class Labeller:
 
 
 def _candidates(
-    text: str | Label, anchors: Sequence[XY], gap: float, size: float, sides: Sequence[XY]
+    text: str | Label, anchors: Sequence[XY], gaps: Sequence[float], size: float, sides: Sequence[XY]
 ) -> Iterator[tuple[XY, Text, bool]]:
     for group in (sides[:4], sides[4:]):
-        for anchor in anchors:
+        for gap, anchor in product(gaps, anchors):
             yield from ((anchor, text_beside(anchor, text, side, gap, size), False) for side in group)
     for further in _LEADERS:
         for anchor in anchors:
             for side in SIDES:
-                yield anchor, text_beside(anchor, text, side, gap + further / math.hypot(*side), size), True
+                yield (
+                    anchor,
+                    text_beside(anchor, text, side, gaps[0] + further / math.hypot(*side), size),
+                    True,
+                )
 
 
 def _distance(box: Box, point: XY) -> float:

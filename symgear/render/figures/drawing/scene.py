@@ -153,15 +153,15 @@ class Scene:
     def text(self, at: XY, text: str | Label, side: XY = (0, 0), gap: float = 3, size: float = SIZE) -> None:
         self.marks.append(text_beside(at, text, side, gap, size))
 
-    def arrowhead(self, tip: XY, direction: XY, length: float = 5.5, fill: float = 0) -> None:
-        self.polygon(turned(tip, direction, (0, 0), (-length, length / 3), (-length, -length / 3)), fill)
+    def arrowhead(self, tip: XY, direction: XY, length: float) -> None:
+        self.polygon(turned(tip, direction, (0, 0), (-length, length / 3), (-length, -length / 3)), fill=0)
 
     def arrow(self, start: XY, end: XY, width: float = NORMAL) -> None:
-        """One too short for its head is a plain line."""
-        length = math.dist(start, end)
-        self.line(start, along(end, start, 3 / length) if length > 6 else end, width=width)
-        if length > 6:
-            self.arrowhead(end, (end[0] - start[0], end[1] - start[1]))
+        """A short one has a smaller head."""
+        if length := math.dist(start, end):
+            head = min(5.5, 0.9 * length)
+            self.line(start, along(end, start, head / 2 / length), width=width)
+            self.arrowhead(end, (end[0] - start[0], end[1] - start[1]), head)
 
     def paste(self, other: "Scene", corner: XY, scale: float = 1) -> None:
         """Adds another scene with its top left corner here."""

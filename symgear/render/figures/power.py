@@ -1,0 +1,250 @@
+"""The power flow at one operating point, as bands on the circuit, with circulating power marked."""
+
+import math
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import pairwise, permutations
+
+import networkx as nx
+
+from symgear.analyses.operating.result import OperatingPoint
+from symgear.analyses.operating.solve import solve
+from symgear.analyses.split.split import with_machine_shafts
+from symgear.base.errors import NoEquilibriumError, SymgearError
+from symgear.base.units import watts
+from symgear.derivation.numbers import ONE, ZERO
+from symgear.derivation.state import State
+from symgear.derivation.writer import Context
+from symgear.equations import Train
+from symgear.model.gearbox import Gearbox
+from symgear.render.figures import signs
+from symgear.render.figures.canvas import Figure
+from symgear.render.figures.drawing.labels import Labeller
+from symgear.render.figures.drawing.lettering import number, short
+from symgear.render.figures.drawing.placement import Part
+from symgear.render.figures.drawing.scene import SMALL, THIN, XY, Scene, add_legend, along, line_sample
+from symgear.render.figures.schematic import Branch, Schematic, circuit
+from symgear.render.figures.subject import OmittedError, Subject, values_text
+from symgear.render.figures.units import Unit, find_units
+from symgear.render.figures.words import commas, sentences
+
+_BAND, _CIRCULATING, _WIDEST_BAND = 0.84, 0.55, 8.0
+_GAPS = (3.6, 5.6)
+Powers = dict[tuple[int, Hashable], Fraction]
+"""What each part takes from each of its nets."""
+
+
+@dataclass(frozen=True)
+class PowerFlow:
+    """Powers are per the power put in."""
+
+    state: State
+    point: OperatingPoint
+    given: tuple[dict[str, Fraction], dict[str, Fraction]]
+    units: list[Unit]
+    parts: tuple[Part, ...]
+    powers: Powers
+    supplied: float
+    """In W."""
+
+    def loops(self) -> list[set[Hashable]]:
+        """The parts and nets among which power circulates."""
+        graph = nx.DiGraph([ends[:: 1 if power < 0 else -1] for ends, power in self.powers.items() if power])
+        return [group for group in nx.strongly_connected_components(graph) if len(group) > 1]
+
+
+def power_flow(subject: Subject) -> PowerFlow:
+    """Of a state in which power circulates, if there is one."""
+    gearbox = subject.gearbox
+    if gearbox.drags and not (subject.choices.speeds and subject.choices.torques):
+        gearbox = replace(gearbox, drags={})
+    if gearbox.variator:
+        gearbox = with_machine_shafts(gearbox, gearbox.variator.machines)[0]
+    context = subject.context if gearbox is subject.gearbox else Context(Train(gearbox))
+    units = find_units(context, lambda relation: relation.kind == "mesh")
+    parts = circuit(context.train, [(u.name, (*u.central, u.carrier)) for u in units], context.train.drags)
+    flows, reasons = [], []
+    for state in sorted(subject.states, key=subject.interest, reverse=True):
+        try:
+            flows.append(_flow(subject, gearbox, state, units, parts))
+        except OmittedError as reason:
+            reasons.append(reason)
+        if flows and flows[-1].point.circulating:
+            return flows[-1]
+    if not flows:
+        raise reasons[0]
+    return flows[0]
+
+
+def _torques(subject: Subject, gearbox: Gearbox, state: State) -> dict[str, Fraction]:
+    """The input drives. In a drive or a power split, further ports run without load."""
+    machines = gearbox.variator.machines if gearbox.variator else ()
+    way = -ONE if (subject.speeds(state).of(gearbox.input) or 0) < 0 else ONE
+    if state.kind == "drive" or state.name in subject.splits:
+        balanced = machines if state.kind != "drive" else ()
+        unloaded = [port for port in gearbox.all_ports[2:] if port not in (*balanced, *gearbox.hold)]
+        return {gearbox.input: way} | dict.fromkeys(unloaded, ZERO)
+    return {port: way if port == gearbox.input else -way / 2 for port in state.free_torques}
+
+
+def _flow(
+    subject: Subject, gearbox: Gearbox, state: State, units: list[Unit], parts: tuple[Part, ...]
+) -> PowerFlow:
+    during, chosen = subject.during(state), subject.choices
+    if state.kind not in ("drive", "differential") and not (chosen.speeds or chosen.torques):
+        raise subject.omit("no flow", during)
+    subject.require_ratios()
+    speeds = dict(chosen.speeds) or subject.example(state)
+    torques = dict(chosen.torques) or _torques(subject, gearbox, state)
+    try:
+        point = solve(gearbox, state=state.name, speeds=speeds, torques=torques)
+    except SymgearError as error:
+        if chosen.torques:
+            raise
+        raise subject.omit(
+            "no equilibrium" if isinstance(error, NoEquilibriumError) else "no point", during
+        ) from None
+    powers: Powers = {}
+    for index, part in enumerate(parts):
+        for net in part.nets:
+            speed = point.speeds.get(net, ZERO) if isinstance(net, str) else ZERO
+            torque = ZERO if speed == 0 else _torque(point, part, str(net), units[index : index + 1])
+            if torque is None or (torque and speed is None):
+                raise subject.omit("indeterminate", during)
+            powers[index, net] = torque * (speed or ZERO)
+    outside = ["input", "output", "port", *([] if point.variator else ["variator"])]
+    supplied = sum(-power for (k, _), power in powers.items() if parts[k].kind in outside and power < 0)
+    if not supplied:
+        raise subject.omit("no flow", during)
+    shares = {key: power / supplied for key, power in powers.items()}
+    return PowerFlow(state, point, (speeds, torques), units, parts, shares, watts(Fraction(supplied)))
+
+
+def _torque(point: OperatingPoint, part: Part, shaft: str, units: list[Unit]) -> Fraction | None:
+    """What a part takes from a turning shaft."""
+    if part.kind == "gear":
+        gears = {**point.sets, **point.meshes}
+        torques = [gears[r.name].torques.get(shaft, ZERO) for r in units[0].relations]
+        return None if None in torques else sum(filter(None, torques), ZERO)
+    if part.kind in ("input", "output", "port", "variator"):
+        torque = point.torques.get(shaft, ZERO)
+        return torque and -torque
+    if part.kind == "loose":
+        return ZERO
+    torque = (point.drags if part.kind == "drag" else point.shift_elements)[part.name].torque
+    return torque if shaft == part.nets[0] else torque and -torque
+
+
+def power_figure(subject: Subject) -> Figure:
+    words, flow = subject.words, power_flow(subject)
+    schematic = Schematic(flow.parts, words)
+    scene = schematic.scene
+    bands = _bands(flow, schematic.branches)
+    largest = max(band.power for band in bands)
+    widths = [max(1.6, _WIDEST_BAND * band.power / largest) for band in bands]
+    for band, wide in zip(bands, widths, strict=True):
+        scene.line(*band.points, width=wide, grey=_CIRCULATING if band.circulates else _BAND)
+    for branch in schematic.branches:
+        scene.line(*branch.points, width=THIN)
+    stretches = _stretches(bands)
+    for band in (band for stretch in stretches for band in stretch):
+        if band.branch.length > 20 or any(band is stretch[0] for stretch in stretches):
+            _arrow(scene, band.points)
+    closed = [name for name, element in flow.point.shift_elements.items() if element.closed]
+    schematic.draw_parts(closed)
+    schematic.draw_junctions()
+    labeller = Labeller(scene)
+    schematic.name_parts(labeller)
+    for stretch in sorted(stretches, key=lambda stretch: stretch[0].branch.length):
+        anchors = [anchor for band in stretch for anchor in band.branch.anchors]
+        labeller.place(_percent(stretch[0].power), anchors, _GAPS, SMALL)
+    schematic.name_shafts(labeller, _GAPS)
+    add_legend(scene, _losses(subject, flow, schematic))
+    legend = [(line_sample(6, _BAND), words("power"))]
+    if any(band.circulates for band in bands):
+        sizes = " + ".join(_percent(loop.power / flow.supplied) for loop in flow.point.circulating)
+        legend.append((line_sample(6, _CIRCULATING), f"{words('circulating')} {sizes}"))
+    legend += schematic.legend()
+    add_legend(scene, legend + [(signs.sample("clutch", closed=True), words("closed"))] * bool(closed))
+    return Figure(scene, _caption(subject, flow))
+
+
+@dataclass(frozen=True)
+class Band:
+    branch: Branch
+    points: list[XY]
+    """In the direction of the power."""
+    power: float
+    circulates: bool
+
+
+def _bands(flow: PowerFlow, branches: list[Branch]) -> list[Band]:
+    bands, loops = [], flow.loops() if flow.point.circulating else []
+    for branch in branches:
+        taken = {index: power for (index, net), power in flow.powers.items() if net == branch.net and power}
+        if power := -sum(taken.get(index, ZERO) for index in branch.behind):
+            upstream = {index for index in taken if (index in branch.behind) == (power > 0)}
+            givers = {index for index in upstream if taken[index] < 0}
+            takers = {index for index in taken.keys() - upstream if taken[index] > 0}
+            circulates = any(branch.net in loop and givers & loop and takers & loop for loop in loops)
+            bands.append(
+                Band(branch, branch.points[:: 1 if power > 0 else -1], abs(float(power)), circulates)
+            )
+    return bands
+
+
+def _stretches(bands: list[Band]) -> list[list[Band]]:
+    """Bands through which one power runs on unchanged, the longest of them first."""
+    graph = nx.empty_graph(len(bands))
+    for (k, one), (j, other) in permutations(enumerate(bands), 2):
+        if one.power == other.power and math.dist(one.points[-1], other.points[0]) < 10:
+            graph.add_edge(k, j)
+    groups = ([bands[k] for k in sorted(group)] for group in nx.connected_components(graph))
+    return [sorted(group, key=lambda band: -band.branch.length) for group in groups]
+
+
+def _arrow(scene: Scene, points: list[XY]) -> None:
+    start, end = max(pairwise(points), key=lambda ends: math.dist(*ends))
+    tip = along(start, end, 0.5 + 3 / math.dist(start, end))
+    scene.arrowhead(tip, (end[0] - start[0], end[1] - start[1]), 6.5)
+
+
+def _percent(share: float | Fraction) -> str:
+    return f"{number(100 * share, 3 if share < 1 else 4)} %"
+
+
+def _losses(subject: Subject, flow: PowerFlow, schematic: Schematic) -> list[tuple[Scene, str]]:
+    entries, gears = [], {**flow.point.sets, **flow.point.meshes}
+    for index, part in enumerate(flow.parts):
+        name = ""
+        loss = f"{subject.words('loss')} {_percent(sum(flow.powers[index, net] for net in part.nets))}"
+        if part.kind == "gear":
+            unit = flow.units[index]
+            if schematic.titles[index] != short(part.name):
+                name = f"{subject.gear_name(unit, part.name)}: "
+            rolling = max(abs(gears[r.name].rolling_power or 0) for r in unit.relations) / flow.supplied
+            text = f"{name}{subject.words('rolling')} {_percent(rolling)}, {loss}"
+            entries += (
+                [(schematic.key(index), text)]
+                if rolling
+                else [(schematic.key(index), name[:-2])] * bool(name)
+            )
+        elif part.kind == "drag" or (part.kind == "variator" and flow.point.variator):
+            entries.append((signs.sample(part.kind), f"{short(part.name)}: {loss}" if part.name else loss))
+    return entries
+
+
+def _caption(subject: Subject, flow: PowerFlow) -> str:
+    words, chosen, (speeds, torques) = subject.words, subject.choices, flow.given
+    given = [
+        words("speeds", values_text(speeds, f" {words('rpm')}" * bool(chosen.speeds))),
+        words("torques", values_text(torques, " N·m" * bool(chosen.torques))),
+    ]
+    special = flow.state.kind != "drive" or chosen.speeds or chosen.torques
+    return sentences(
+        words("flow", subject.during(flow.state), number(100 * (flow.point.efficiency or 0), 4)),
+        words("given" if chosen.speeds and chosen.torques else "example", "; ".join(given)) * bool(special),
+        words("without drags") * bool(subject.gearbox.drags and not flow.point.drags),
+        subject.lossless_note(),
+    )
