@@ -1,0 +1,1 @@
+"""Judges formulas that were derived by hand."""

@@ -1,0 +1,158 @@
+"""Goes through a derivation line by line, and puts each ruling into words."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from symgear.analyses.check.claim import Claim, lone_number
+from symgear.analyses.check.correction import Corrector
+from symgear.analyses.check.counterexample import Examples
+from symgear.analyses.check.diagnosis import Doctor, Error
+from symgear.analyses.check.judge import RANDOM_POINTS, Judge, Ruling
+from symgear.analyses.check.result import VERDICTS, Comparison, Finding, point_text, value_text
+from symgear.analyses.check.statements import Statement
+from symgear.analyses.check.tree import Name, show
+from symgear.analyses.check.vocabulary import EFFICIENCY_BACK, Vocabulary
+from symgear.base.errors import SymgearError
+from symgear.base.names import listing, quoted
+
+_ERRORS_REMEMBERED = 8
+_MOST_DIAGNOSED = 50
+
+
+class Review:
+    def __init__(self, words: Vocabulary, own_names: Sequence[Name], statements: Sequence[Statement]) -> None:
+        self._words, self._own_names = words, own_names
+        self._statements = [statement for statement in statements if statement.claims]
+        self._judge = Judge(words)
+        self._doctor, self._examples = Doctor(self._judge), Examples(self._judge)
+        self._errors: list[Error] = []
+        self._diagnosed = 0
+
+    @cached_property
+    def _corrector(self) -> Corrector:
+        return Corrector(self._judge, self._own_names)
+
+    def findings(self) -> Iterator[Finding]:
+        source = None
+        for index, statement in enumerate(self._statements):
+            if statement.source != source:
+                source, self._errors = statement.source, []
+            try:
+                rulings = [
+                    self._judge.rule(claim, self._near_backward(index, claim)) for claim in statement.claims
+                ]
+                yield self._finding(statement, rulings)
+            except SymgearError as error:
+                raise SymgearError(statement.fault(error)) from None
+
+    def _near_backward(self, index: int, claim: Claim) -> bool:
+        """Whether a claim about directions alone goes with one about eta_back, just before or after it."""
+        if not claim.has_directions or claim.about_forward_losses or EFFICIENCY_BACK in claim.keys:
+            return False
+        for others in (reversed(self._statements[:index]), self._statements[index + 1 :]):
+            claims = (other for statement in others for other in statement.claims)
+            nearest = next((c for c in claims if c.about_forward_losses or EFFICIENCY_BACK in c.keys), None)
+            if nearest and not nearest.about_forward_losses:
+                return True
+        return False
+
+    def _finding(self, statement: Statement, rulings: list[Ruling]) -> Finding:
+        links = list(zip(statement.claims, rulings, strict=True))
+        claim, ruling = max(links, key=lambda link: VERDICTS.index(link[1].verdict))
+        conditions = tuple(dict.fromkeys(condition.text for each in rulings for condition in each.conditions))
+        here = None if ruling.verdict in VERDICTS[:2] else self._examples.here(claim, ruling.pins)
+        summary = self._summary(claim, ruling, here) + f", if {_joined(conditions)}" * bool(conditions) + "."
+        if len(links) > 1 and ruling.verdict in VERDICTS[3:]:
+            summary = f"At {show(claim.right)}: {summary}"
+        elif ruling.verdict == "rounded" and any(each.verdict in VERDICTS[:2] for each in rulings):
+            summary = f"The formula is right, and so is the number. {summary}"
+        notes = tuple(dict.fromkeys(note for link in links for note in self._notes(*link)))
+        place = (statement.source, statement.line, statement.text, statement.read)
+        finding = Finding(*place, ruling.verdict, summary, conditions, here, notes=notes)
+        return finding if finding.ok else self._explained(finding, claim, ruling)
+
+    def _summary(self, claim: Claim, ruling: Ruling, here: Comparison | None) -> str:
+        at = f" at {point_text(here.at)}" if here and here.at else ""
+        if ruling.verdict == "proved":
+            return "True for any values"
+        if ruling.verdict == "conditional":
+            return "True"
+        if ruling.verdict == "coincidence":
+            return "True for this gearbox's numbers only" + (
+                f" ({value_text(here.true)}{at})" if here else ""
+            )
+        if here is None:
+            return "Right for this gearbox" if ruling.verdict == "rounded" else "The two sides differ"
+        subject = show(claim.left) if isinstance(claim.left, Name) else "the left side"
+        truth = f"{subject} is {value_text(here.true)}{at}"
+        if ruling.verdict == "wrong":
+            return f"Here {truth}, not {value_text(here.claimed).rpartition(' = ')[2]}"
+        return (
+            f"Exactly right for this gearbox: {truth}"
+            if here.true == here.claimed
+            else f"Right to the digits given: {truth}"
+        )
+
+    def _notes(self, claim: Claim, ruling: Ruling) -> Iterator[str]:
+        words, state = self._words, self._words.state
+        if ruling.by_points:
+            yield f"Too long to multiply out, so both sides were compared exactly at {RANDOM_POINTS} random points."
+        if EFFICIENCY_BACK in claim.keys and state.self_locking:
+            yield "The output cannot drive: the gearbox is self-locking, and the formula gives no positive value."
+        if state.kind == "drive" and claim.about_forward_losses and words.workings.forward.flow is None:
+            yield "The input cannot drive: the gearbox locks, and the directions are those without losses."
+        if any(c.of_flow for c in ruling.conditions) and len(self._judge.settings(claim)) > 1:
+            cause = "the missing values" if state.kind == "drive" else "the operating point"
+            yield f"Which way the power flows depends on {cause}."
+        for name in (name for name in words.results if name in claim.keys):
+            yield f"{name} is the gearbox's parameter, except where it stands alone on the left."
+        if ruling.verdict == "wrong":
+            yield from self._hints(claim)
+
+    def _hints(self, claim: Claim) -> Iterator[str]:
+        words = self._words
+        for shaft in words.gearbox.shafts:
+            torque = words.torque(shaft).name
+            if torque in claim.keys and self._judge.bench.anywhere({}).value(torque) == 0:
+                relations = (r for r in words.train.relations if shaft in (r.a, r.b, r.c))
+                inner = listing(words.train.label(f"T_{r.name}_{shaft}") for r in relations)
+                yield (
+                    f"{torque} is the torque from outside, and {quoted(shaft)} has none."
+                    + f" See {inner}." * bool(inner)
+                )
+        number = lone_number(claim.right)
+        if number and number.value and isinstance(claim.left, Name) and not claim.givens:
+            free = words.state.free_speeds if claim.left.key in words.speeds else ()
+            if free:
+                yield f"To check a speed in numbers, first give {listing(words.speed(port).name for port in free)}."
+
+    def _explained(self, finding: Finding, claim: Claim, ruling: Ruling) -> Finding:
+        self._diagnosed += 1
+        if self._diagnosed > _MOST_DIAGNOSED:
+            return replace(
+                finding, notes=(*finding.notes, f"Only the first {_MOST_DIAGNOSED} errors are explained.")
+            )
+        pins = ruling.pins
+        earlier = self._doctor.inherited(claim, pins, self._errors[-_ERRORS_REMEMBERED:])
+        # A number is about this gearbox, so no other one can refute it.
+        example = (None if claim.is_numeric else self._examples.small(claim)) or finding.here
+        finding = replace(finding, counterexample=example, correction=self._corrector.formula(claim, pins))
+        if earlier:
+            self._errors.append(Error(claim, earlier.origin, earlier.causes))
+            unit = "line" if finding.source else "claim"
+            summary = f"No new error: this follows from {unit} {earlier.origin}. {finding.summary}"
+            return replace(finding, summary=summary, inherited_from=earlier.origin)
+        causes = self._doctor.causes(claim, pins)
+        self._errors.append(Error(claim, finding.line, causes))
+        slips = self._doctor.slips(claim, pins, causes)
+        if (not slips or not isinstance(claim.left, Name)) and (
+            repair := self._corrector.repair(claim, pins)
+        ):
+            slips, finding = slips or [repair[0]], replace(finding, correction=repair[1])
+        return replace(finding, diagnosis=tuple(slips))
+
+
+def _joined(conditions: Sequence[str]) -> str:
+    *others, last = conditions or [""]
+    return f"{', '.join(others)} and {last}" if others else last
