@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 
 from sympy import Expr, S, Symbol
@@ -23,7 +23,15 @@ _SPECIAL = {
     "]": "{]}",
     "*": "{*}",
     "`": r"\textasciigrave{}",
+    "'": r"\textquotesingle{}",
     "-": "-{}",
+    "’": "'{}",
+    "‘": "`{}",
+    "“": "``{}",
+    "”": "''{}",
+    "„": r"\quotedblbase{}",
+    "€": r"\texteuro{}",
+    "\u00a0": "~",
     "–": "--{}",
     "—": "---{}",
     "−": "$-$",
@@ -35,12 +43,16 @@ _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi "
     "chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 )
-_GREEK = {
-    unicodedata.lookup(
+_GREEK_LETTERS = {
+    name: unicodedata.lookup(
         f"GREEK {'SMALL' if name.islower() else 'CAPITAL'} LETTER {name.upper().replace('LAMBDA', 'LAMDA')}"
-    ): f"\\{name}"
+    )
     for name in _GREEK_NAMES.split()
-} | dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧοςµ", [*"ABEZHIKMNOPTXo", r"\varsigma", r"\mu"], strict=True))
+}
+_GREEK = {letter: f"\\{name}" for name, letter in _GREEK_LETTERS.items()} | dict(
+    zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧοςµ", [*"ABEZHIKMNOPTXo", r"\varsigma", r"\mu"], strict=True)
+)
+_ACCENTS = {"\u0301": "acute", "\u0308": "ddot"}
 _STEMS = {
     "i0": ("i", "0"),
     "zs": ("z", "s"),
@@ -51,12 +63,13 @@ _STEMS = {
     "Ta": ("T", "a"),
     "Tk": ("T", "k"),
 }
+_FENCES = {"abs": (r"\lvert", r"\rvert "), "ceil": (r"\lceil", r"\rceil ")}
 _NOT_IN_T1 = "ĦħĸĿŀŉŦŧſ"
 
 
 def escape(text: str) -> str:
     """Any text as LaTeX text. A character that pdflatex has no glyph for appears as its code point."""
-    return "".join(map(_escaped, text))
+    return re.sub(",(?=,)", ",{}", "".join(map(_escaped, text)))
 
 
 def _escaped(letter: str) -> str:
@@ -68,6 +81,9 @@ def _escaped(letter: str) -> str:
         return " "
     if letter.isprintable() and ord(letter) < 0x180 and letter not in _NOT_IN_T1:
         return letter
+    base, *marks = unicodedata.normalize("NFD", letter)
+    if base in _GREEK and len(marks) == 1 and marks[0] in _ACCENTS:
+        return rf"$\{_ACCENTS[marks[0]]}{{{_GREEK[base]}}}$"
     plain = unicodedata.normalize("NFKC", letter)
     return escape(plain) if plain != letter else f"(U+{ord(letter):04X})"
 
@@ -84,28 +100,48 @@ def math_text(text: str) -> str:
     return "".join(signs.get(piece) or rf"\text{{{piece}}}" for piece in pieces if piece)
 
 
-def _word(word: str, upright: bool) -> str:
-    if word in _GREEK_NAMES.split():
-        return f"\\{word}"
-    if word in _GREEK:
-        return _GREEK[word]
-    if not word.isascii():
-        return rf"\text{{{escape(word)}}}"
-    return rf"\mathrm{{{word}}}" if not word.isdigit() and (upright or len(word) > 1) else word
+def greek_letter(word: str) -> str:
+    """η for "eta". Any other word stays as it is."""
+    return _GREEK_LETTERS.get(word, word)
 
 
-def symbol_name(name: str) -> str:
-    """z_3 as z₃, i0_A as i with the index 0,A, eta_0 as η₀."""
+def function_word(name: str) -> str:
+    """As it is printed: arcsin for asin."""
+    return f"arc{name[1:]}" if name in ("asin", "acos", "atan") else name
+
+
+def symbol_parts(name: str) -> tuple[str, list[str]] | None:
+    """The stem and the indices of a symbol, or None if it is not made like that."""
     stem, *indices = name.split("_")
     if not stem or "" in indices:
-        return rf"\text{{{escape(name)}}}"
+        return None
     if stem in _STEMS:
         stem, first = _STEMS[stem]
         indices.insert(0, first)
     elif not indices and (numbered := re.fullmatch(r"(\D+)([0-9]+)", stem)):
         stem, *indices = numbered.groups()
-    index = ",".join(_word(word, upright=True) for word in indices)
-    return _word(stem, upright=False) + (f"_{{{index}}}" if index else "")
+    return stem, indices
+
+
+def _text(word: str) -> str:
+    return rf"\text{{{escape(word)}}}"
+
+
+def _word(word: str, upright: bool, text: Callable[[str], str]) -> str:
+    if greek_letter(word) in _GREEK:
+        return _GREEK[greek_letter(word)]
+    if not word.isascii():
+        return text(word)
+    return rf"\mathrm{{{word}}}" if not word.isdigit() and (upright or len(word) > 1) else word
+
+
+def symbol_name(name: str, text: Callable[[str], str] = _text) -> str:
+    """z_3 as z₃, i0_A as i with the index 0,A, eta_0 as η₀. `text` spells what is not plain ASCII."""
+    parts = symbol_parts(name)
+    if parts is None:
+        return text(name)
+    index = ",".join(_word(word, True, text) for word in parts[1])
+    return _word(parts[0], False, text) + (f"_{{{index}}}" if index else "")
 
 
 def latex_number(number: Fraction | float, digits: int = 6) -> str:
@@ -128,6 +164,16 @@ class LatexPrinter(Printer):
     def product(self, factors: list[str]) -> str:
         first, *others = factors
         return first + "".join((r" \cdot " if text[0].isdigit() else r"\,") + text for text in others)
+
+    def pi(self) -> str:
+        return r"\pi"
+
+    def function(self, name: str, arguments: list[str]) -> str:
+        inside = ", ".join(arguments)
+        if name in _FENCES:
+            return rf"\left{_FENCES[name][0]} {inside}\right{_FENCES[name][1]}"
+        word = function_word(name)
+        return (rf"\mathrm{{{word}}}" if word == "frac" else f"\\{word}") + self.bracket(inside)
 
     def power(self, base: str, exponent: Expr) -> str:
         return f"{base}^{{{self.sum(exponent)}}}"

@@ -1,0 +1,1 @@
+"""The derivation as a person would do it with a pencil."""

@@ -1,0 +1,1 @@
+"""Formula sheets: `content` builds one document, and a markup and its templates lay it out."""

@@ -1,0 +1,1 @@
+"""What a sheet says. Each module turns a part of the derivation into blocks of the document."""

@@ -1,0 +1,91 @@
+"""What all parts of one sheet share."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from itertools import count
+from typing import Any
+
+from sympy import Symbol, symbols
+
+from symgear.analyses.regimes.regimes import Conditions, Regimes
+from symgear.analyses.steps.directions import listed_regimes
+from symgear.derivation.derive import Derivation
+from symgear.derivation.state import State
+from symgear.equations import Train
+from symgear.render.sheet.content.formulas import Formulas
+from symgear.render.sheet.document import Block, Figures, Heading, Math, Name, Number, Text, joined
+from symgear.render.sheet.words import Words
+
+N_A, N_B, N_C, T_A, T_B, T_C, I0, ETA0, W = symbols("n_a n_b n_c T_a T_b T_c i_0 eta_0 w")
+BASIC_RATIO = Math(I0, "=", "(", N_A, "−", N_C, ")", "/", "(", N_B, "−", N_C, ")")
+ROLLING_POWER = Math(T_A, " ", "(", N_A, "−", N_C, ")")
+POWER = Math(Symbol("T"), " ", Symbol("n"))
+
+
+class Subject:
+    def __init__(self, derivation: Derivation, language: str, figures: bool) -> None:
+        self.derivation, self.gearbox = derivation, derivation.gearbox
+        self.states = list(derivation.values())
+        self.train: Train = self.states[0].workings.train
+        self.words = Words(language, self.train)
+        self.formulas = Formulas(self.train)
+        self.with_figures = figures
+        self.equation_numbers = count(1)
+        self._regimes: dict[str, Regimes | None] = {}
+
+    def of_kind(self, *kinds: str) -> list[State]:
+        return [state for state in self.states if state.kind in kinds]
+
+    def regimes(self, state: State) -> Regimes | None:
+        if state.name not in self._regimes:
+            self._regimes[state.name] = listed_regimes(state)
+        return self._regimes[state.name]
+
+    def state_heading(self, state: State, aside: Text = ()) -> Iterator[Block]:
+        """None for the only state of a gearbox that cannot shift."""
+        if len(self.gearbox.states) > 1 or state.engaged:
+            closed = self.words("closed_elements", names=joined(map(Name, state.engaged))) * bool(
+                state.engaged
+            )
+            title = self.words("state_named", name=Name(state.name))
+            yield Heading(2, title, joined(filter(None, (closed, aside)), "; "))
+
+    @cached_property
+    def pictures(self) -> Any:
+        from symgear.render.figures.figures import figures
+
+        return figures(self.derivation, language=self.words.language)
+
+    def figures(self, *kinds: str, most: int | None = None) -> Iterator[Block]:
+        """The first of these that apply."""
+        drawn = {}
+        for kind in kinds if self.with_figures else ():
+            if len(drawn) != most and kind in self.pictures:
+                drawn[kind] = self.pictures[kind]
+        if drawn:
+            yield Figures(drawn)
+
+    def omitted(self, *kinds: str) -> list[str]:
+        """Why those of these figures are left out that do not apply."""
+        return [self.pictures.omitted[kind] for kind in kinds if kind in self.pictures.omitted]
+
+    def conditions(self, conditions: Conditions) -> Text:
+        return self.words.listing(conditions) or self.words("always")
+
+    def any_of(self, alternatives: Iterable[Conditions]) -> Text:
+        return joined(map(self.conditions, alternatives), f", {self.words.plain('or')} ")
+
+
+def directions(w: Mapping[Symbol, int | None]) -> Text:
+    """w_1 = w_2 = +1, w_3 = -1."""
+    groups = {way: [symbol for symbol in w if w[symbol] == way] for way in (1, -1, 0)}
+    return joined(
+        Math(*(token for symbol in group for token in (symbol, "=")), Number(way, signed=True))
+        for way, group in groups.items()
+        if group
+    )
+
+
+def chain(left: Any, sides: Iterable[Math]) -> Math:
+    """An equation within a sentence or a table."""
+    return Math(left, *(token for side in sides for token in ("=", *side.tokens)))
