@@ -17,7 +17,7 @@ class Mismatch:
     teeth: Expr
     """Twice the second's centre distance less twice the first's, in modules of the second."""
     binding: bool
-    """False if the modules are open, so that their ratio can make up any mismatch."""
+    """False for friction wheels, and where the modules are open and their ratio can make up any mismatch."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,8 @@ class Reach:
     pair: Contact
     teeth: Expr
     binding: bool
+    closing_span: Expr
+    """The nearest to the pair's span at which it closes."""
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,7 @@ def mismatches(group: Group) -> Iterator[Mismatch]:
         if earlier and not group.implied_planet:
             first = min(earlier, key=lambda contact: not _tied(contact.b, second.b))
             teeth = second.span - first.span * module_ratio(first.b, second.b)
-            yield Mismatch(first, second, teeth, _tied(first.b, second.b))
+            yield Mismatch(first, second, teeth, group.toothed and _tied(first.b, second.b))
 
 
 def _triangles(group: Group) -> Iterator[tuple[Contact, Expr, Expr, bool]]:
@@ -91,7 +93,8 @@ def _triangles(group: Group) -> Iterator[tuple[Contact, Expr, Expr, bool]]:
 def reaches(group: Group) -> Iterator[Reach]:
     for pair, a, b, binding in _triangles(group):
         slack = Min(pair.span + a - b, pair.span + b - a, a + b - pair.span, evaluate=False)
-        yield Reach(pair, slack, binding)
+        closing = Min(a + b, Max(pair.span, a - b, b - a, evaluate=False), evaluate=False)
+        yield Reach(pair, slack, group.toothed and binding, closing)
 
 
 def rooms(group: Group) -> Iterator[Room]:

@@ -1,6 +1,6 @@
 """Finds the planet groups of a gearbox: the planets that mesh with each other and repeat around a carrier."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -133,6 +133,12 @@ def _sign(contact: Contact) -> int:
     return 1 if contact.same_direction else -1
 
 
+def _unlike(name: str, taken: Container[str]) -> str:
+    while name in taken:
+        name += "'"
+    return name
+
+
 class Layout:
     """The groups of a gearbox, and the meshes that belong to none."""
 
@@ -190,9 +196,7 @@ class Layout:
         taken = set(self.gearbox.sets)
         for shafts in nx.connected_components(meshing):
             planets = {name: planet for name, planet in self.gearbox.planets.items() if name in shafts}
-            name = "+".join(planets)
-            while name in taken:
-                name += "'"
+            name = _unlike("+".join(planets), taken)
             taken.add(name)
             own = tuple(contact for contact in contacts if contact.b.shaft in shafts)
             counts = dict.fromkeys(planet.count for planet in planets.values() if planet.count)
@@ -210,12 +214,13 @@ class Layout:
         sun = Wheel(f"{name}.sun", part.sun, z_sun, module=slots.get(("sets", name, "module")), family=name)
         ring = replace(sun, name=f"{name}.ring", shaft=part.ring, size=z_ring, internal=True)
         inner = outer = replace(sun, name=f"{name}.planet", shaft=f"{name}.planet", size=z_planet)
-        contacts = [Contact(f"{name}.sun", sun, inner, part.carrier, False, True)]
+        names = {word: _unlike(f"{name}.{word}", self.gearbox.meshes) for word in ("sun", "pair", "ring")}
+        contacts = [Contact(names["sun"], sun, inner, part.carrier, False, True)]
         if double:
             outer = replace(sun, name=f"{name}.outer", shaft=f"{name}.outer", size=self.fresh(f"zq_{name}"))
             unstated.add(outer.size)
-            contacts.append(Contact(f"{name}.pair", inner, outer, part.carrier, False))
-        contacts.append(Contact(f"{name}.ring", ring, outer, part.carrier, True, True))
+            contacts.append(Contact(names["pair"], inner, outer, part.carrier, False))
+        contacts.append(Contact(names["ring"], ring, outer, part.carrier, True, True))
         counts = (part.planets,) if part.planets else ()
         implied = open_planet and not double
         return Group(name, part.carrier, tuple(contacts), counts, True, implied, frozenset(unstated))

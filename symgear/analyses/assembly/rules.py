@@ -41,7 +41,8 @@ class GroupRules:
     def conditions(self, count: int | None, most_mismatch: int = MOST_MISMATCH) -> list[Boolean]:
         """All that must hold for `count` equal and equally spaced planets; without one, for any count.
 
-        With the default `most_mismatch`, in teeth, this is the verdict of `assemble` on the group.
+        With the default `most_mismatch`, in teeth, this is the verdict of `assemble` on the group, except
+        that `assemble` also looks for an outer planet that fits a double set.
         """
         holds = [Abs(rule.teeth, evaluate=False) <= most_mismatch for rule in self.mismatches if rule.binding]
         holds += [rule.teeth >= -most_mismatch for rule in self.reaches if rule.binding]
@@ -69,14 +70,11 @@ def tooth_rules(gearbox: Gearbox) -> tuple[GroupRules, ...]:
     A simple set without `z_planet` has no mismatch, and its clearance is that of (z_ring - z_sun)/2 teeth.
     Rules that need the planets of a double set are left out where the set does not state them.
     """
-    return layout_rules(Layout(gearbox))
+    layout = Layout(gearbox)
+    return tuple(group_rules(group, layout.count) for group in layout.groups)
 
 
-def layout_rules(layout: Layout) -> tuple[GroupRules, ...]:
-    return tuple(_rules(group, layout.count) for group in layout.groups)
-
-
-def _rules(group: Group, count: Symbol) -> GroupRules:
+def group_rules(group: Group, count: Symbol) -> GroupRules:
     if len(group.contacts) > MOST_MESHES:
         raise SymgearError(
             f"the planets {quoted(group.name)} have {len(group.contacts)} meshes, and assembly is worked out "
