@@ -1,0 +1,1 @@
+"""Tooth counts for wanted ratios."""
