@@ -23,8 +23,8 @@ _MOST_TERMS = 2000
 class Range:
     """An open interval. None is no bound."""
 
-    low: int | None = None
-    high: int | None = None
+    low: Fraction | int | None = None
+    high: Fraction | int | None = None
 
     def __contains__(self, value: Fraction) -> bool:
         return (self.low is None or value > self.low) and (self.high is None or value < self.high)

@@ -64,6 +64,7 @@ class Symbols:
         self._read(description)
         self._order = self._evaluation_order()
         self._define_basic_ratios(description)
+        self._order = self._evaluation_order()
         self.w = {name: self.fresh(f"w_{name}") for name in (*description.sets, *description.meshes)}
         self.speed = {shaft: self.fresh(f"n_{shaft}") for shaft in shafts}
         self.torque = {shaft: self.fresh(f"T_{shaft}") for shaft in shafts}
@@ -105,11 +106,15 @@ class Symbols:
             if expression is None and name in self.written:
                 expression = self.written[name]
             if expression is None or expression.is_Rational or (key[-1] == "i0" and not expression.is_Symbol):
-                symbol = self.fresh(name)
-                self.definitions[symbol] = expression
-                self.origins[symbol] = key
-                expression = symbol
+                expression = self._define(name, expression, key)
             self.slots[key] = expression
+
+    def _define(self, name: str, definition: Expr | None, key: Key) -> Symbol:
+        """The symbol for a field. Where the user wrote its name elsewhere, that is this symbol."""
+        written = self.written.get(name)
+        symbol = self.fresh(name) if written is None or written in self.origins else written
+        self.definitions[symbol], self.origins[symbol] = definition, key
+        return symbol
 
     def _evaluation_order(self) -> list[Symbol]:
         while True:
@@ -132,13 +137,10 @@ class Symbols:
             if isinstance(part, PlanetarySet):
                 sun, ring = (self.slots["sets", name, key] for key in ("z_sun", "z_ring"))
                 typed_negative = (_try(ring, teeth) or 0) < 0
-                symbol = self.slots["sets", name, "i0"] = self.fresh(f"i0_{name}")
-                self.definitions[symbol] = (
-                    (1 if (part.kind == "double") != typed_negative else -1) * ring / sun
-                )
-                self.origins[symbol] = ("sets", name, "i0")
-                self._order.append(symbol)
-                self._ratios_of_teeth.add(symbol)
+                i0 = (1 if (part.kind == "double") != typed_negative else -1) * ring / sun
+                key = ("sets", name, "i0")
+                self.slots[key] = self._define(f"i0_{name}", i0, key)
+                self._ratios_of_teeth.add(self.slots[key])
 
     def _check_definitions(self) -> None:
         for symbol in self._order:

@@ -5,10 +5,13 @@ from functools import lru_cache
 
 from sympy import Add, Expr, Integer, Mul, S, Symbol
 
+from sympy.core.function import Application
+
 from symgear.base.names import natural_order
 
 Power = tuple[Expr, Expr]
 """A base and its exponent, which carries no minus sign."""
+_FUNCTION_NAMES = {"Abs": "abs", "Min": "min", "Max": "max", "ceiling": "ceil"}
 _Names = tuple[tuple[str | int, ...], ...]
 
 
@@ -96,9 +99,21 @@ class Printer(ABC):
             text = self.integer(base.p)
         elif base.is_Add or base.is_Mul or base.is_Pow or base.is_Rational:
             text = self.bracket(self.sum(base))
+        elif base is S.Pi:
+            text = self.pi()
+        elif isinstance(base, Application):
+            name = type(base).__name__
+            text = self.function(_FUNCTION_NAMES.get(name, name), [self(part) for part in base.args])
         else:
             raise TypeError(f"cannot print {base!r}")
         return text if exponent is S.One else self.power(text, exponent)
+
+    def pi(self) -> str:
+        return "pi"
+
+    def function(self, name: str, arguments: list[str]) -> str:
+        """`name` is Python's: sin, acos, gcd, abs, min, max, ceil, …"""
+        return name + self.bracket(", ".join(arguments))
 
     def relation(self, operator: str) -> str:
         return "=" if operator == "==" else operator

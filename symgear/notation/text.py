@@ -1,5 +1,7 @@
 """Formulas as Python arithmetic."""
 
+from functools import lru_cache
+
 from sympy import Expr, Symbol
 
 from symgear.notation.printer import Power, Printer
@@ -24,4 +26,12 @@ class TextPrinter(Printer):
         return f"{self.factors(above)}/{self.bracket(denominator) if len(below) > 1 else denominator}"
 
 
-as_text = TextPrinter()
+class _RememberingPrinter(TextPrinter):
+    """The formulas of one train share most of their terms."""
+
+    @lru_cache(maxsize=50_000)  # noqa: B019  (the only instance lives as long as the program)
+    def unsigned(self, term: Expr) -> str:  # type: ignore[override]
+        return super().unsigned(term)
+
+
+as_text = _RememberingPrinter()

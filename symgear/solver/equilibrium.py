@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Generic, TypeVar
 
+from flint import fmpq
+
 from symgear.base import limits
 from symgear.base.errors import SymgearError
 from symgear.solver.elimination import accumulate
@@ -18,14 +20,14 @@ from symgear.solver.schedule import schedule
 K = TypeVar("K", bound=Hashable)
 Column = Mapping[Any, Fraction]
 """By equation."""
-_Affine = dict[int, Fraction]
+_Affine = dict[int, fmpq]
 """Coefficients of open unknowns, by their place in the order, and a constant."""
 _CONSTANT = -1
 _Bound = tuple[_Affine, bool]
 """form >= 0, or form > 0 if the flag is set."""
 _Trail = tuple[int, _Affine, "_Trail"] | None
 _MOST_COMBINATIONS = 400
-_ONE = Fraction(1)
+_ZERO, _ONE = fmpq(0), fmpq(1)
 
 
 @dataclass(frozen=True)
@@ -47,8 +49,10 @@ def solutions(columns: Mapping[K, tuple[Column, Column]], loads: Column) -> list
 
 class _Search(Generic[K]):
     def __init__(self, columns: Mapping[K, tuple[Column, Column]], loads: Column) -> None:
-        self._columns, self._loads = columns, loads
-        self._order = schedule({key: list(pair[0]) for key, pair in columns.items()})
+        self._columns = {key: (_quick(positive), _quick(negative)) for key, (positive, negative) in columns.items()}
+        self._loads = _quick(loads)
+        loaded = {name for name, load in loads.items() if load}
+        self._order = schedule({key: list(pair[0]) for key, pair in columns.items()}, loaded)
 
     def run(self) -> Iterator[dict[K, Fraction]]:
         pending = [_Branch(0, {}, [], None)]
@@ -58,7 +62,7 @@ class _Search(Generic[K]):
             branch = pending.pop()
             if branch.position < len(self._order):
                 pending += self._children(branch)
-            elif all(_holds(form.get(_CONSTANT, Fraction(0)), strict) for form, strict in branch.bounds):
+            elif all(_holds(form.get(_CONSTANT, _ZERO), strict) for form, strict in branch.bounds):
                 yield self._values(branch.trail)
         raise SymgearError(
             "this train has too many interlocking loops to search all its power directions. "
@@ -95,28 +99,41 @@ class _Search(Generic[K]):
             bounds = [(_substituted(form, unknown, value), strict) for form, strict in bounds]
         if not _feasible(bounds):
             return None
-        form, strict = bounds[-1]
-        if _is_open(form) and not _feasible([*bounds[:-1], ({k: -e for k, e in form.items()}, not strict)]):
-            bounds.pop()  # it follows from the others
-        return _Branch(
-            branch.position + 1, residuals, [bound for bound in bounds if _is_open(bound[0])], trail
-        )
+        *older, newest = bounds
+        bounds = [bound for bound in older if _is_open(bound[0])]
+        if _is_open(newest[0]) and not _follows(newest, bounds):
+            for old in list(bounds):
+                if _follows(old, others := [bound for bound in (*bounds, newest) if bound is not old]):
+                    bounds = others[:-1]
+            bounds.append(newest)
+        return _Branch(branch.position + 1, residuals, bounds, trail)
 
     def _values(self, trail: _Trail) -> dict[K, Fraction]:
         """An unknown that is still open here is not fixed by any equation, and counts as zero."""
         values = {_CONSTANT: _ONE}
         while trail:
             unknown, form, trail = trail
-            values[unknown] = sum((entry * values.get(key, 0) for key, entry in form.items()), Fraction(0))
-        return {key: values.get(place, Fraction(0)) for place, (key, _) in enumerate(self._order)}
+            values[unknown] = sum((entry * values.get(key, 0) for key, entry in form.items()), _ZERO)
+        ordered = ((key, values.get(place, _ZERO)) for place, (key, _) in enumerate(self._order))
+        return {key: Fraction(int(value.p), int(value.q)) for key, value in ordered}
+
+
+def _quick(column: Column) -> dict[Hashable, fmpq]:
+    """FLINT's fractions are several times faster than Python's."""
+    return {name: fmpq(entry.numerator, entry.denominator) for name, entry in column.items()}
+
+
+def _follows(bound: _Bound, others: list[_Bound]) -> bool:
+    form, strict = bound
+    return not _feasible([*others, ({key: -entry for key, entry in form.items()}, not strict)])
 
 
 def _is_open(form: _Affine) -> bool:
     return max(form, default=_CONSTANT) != _CONSTANT
 
 
-def _holds(value: Fraction, strict: bool) -> bool:
-    return value.numerator > 0 if strict else value.numerator >= 0
+def _holds(value: fmpq, strict: bool) -> bool:
+    return bool(value > 0 if strict else value >= 0)
 
 
 def _substituted(form: _Affine, unknown: int, value: _Affine) -> _Affine:
@@ -131,7 +148,7 @@ def _feasible(bounds: list[_Bound]) -> bool:
     """Fourier-Motzkin elimination. Where that grows large it answers yes, which only prunes less."""
     while bounds:
         if not all(
-            _is_open(form) or _holds(form.get(_CONSTANT, Fraction(0)), strict) for form, strict in bounds
+            _is_open(form) or _holds(form.get(_CONSTANT, _ZERO), strict) for form, strict in bounds
         ):
             return False
         bounds = [bound for bound in bounds if _is_open(bound[0])]

@@ -9,7 +9,7 @@ import networkx as nx
 K = TypeVar("K", bound=Hashable)
 
 
-def schedule(occurrences: Mapping[K, Sequence[Hashable]]) -> list[tuple[K, list[Hashable]]]:
+def schedule(occurrences: Mapping[K, Sequence[Hashable]], loaded: set[Hashable]) -> list[tuple[K, list[Hashable]]]:
     """Each unknown with the equations that it completes. `occurrences` lists each unknown's equations."""
     keys = list(occurrences)
     equations = [occurrences[key] for key in keys]
@@ -27,11 +27,16 @@ def schedule(occurrences: Mapping[K, Sequence[Hashable]]) -> list[tuple[K, list[
                 members[name].remove(unknown)
             order.append((keys[unknown], [name for name in equations[unknown] if not members[name]]))
 
+    def promise(chain: list[int], block: set[int]) -> tuple[int, int, int]:
+        """Most progress first. Then meeting a load late: until then all is a multiple of one unknown."""
+        unloaded = next((place for place, u in enumerate(chain) if loaded.intersection(equations[u])), len(chain))
+        return len(block.intersection(chain)), unloaded, -min(len(members[name]) for name in equations[chain[0]])
+
     take(_consequences([min(alone) for alone in members.values() if len(alone) == 1], equations, members))
     for block in _blocks(waiting, equations) if waiting else ():
         while candidates := sorted(block & waiting):
             chains = (_consequences([unknown], equations, members) for unknown in candidates)
-            take(max(chains, key=lambda chain: _promise(chain, block, equations, members)))
+            take(max(chains, key=lambda chain: promise(chain, block)))
     return order
 
 
@@ -49,13 +54,6 @@ def _consequences(
                 chain += last
                 taken |= last
     return chain
-
-
-def _promise(
-    chain: list[int], block: set[int], equations: list[Sequence[Hashable]], members: dict[Hashable, set[int]]
-) -> tuple[int, int]:
-    """Most progress within the block first; then a start in the equation closest to complete."""
-    return len(block.intersection(chain)), -min(len(members[name]) for name in equations[chain[0]])
 
 
 def _blocks(unknowns: set[int], equations: list[Sequence[Hashable]]) -> list[set[int]]:

@@ -145,7 +145,7 @@ def split(
     loaded = as_gearbox(gearbox)
     if loaded.variator is None:
         raise SymgearError('this gearbox has no variator. Add [variator] with machines = ["a", "b"].')
-    loaded, machines = _with_machine_shafts(loaded, loaded.variator.machines)
+    loaded, machines = with_machine_shafts(loaded, loaded.variator.machines)
     derivation = derive(loaded, teeth=teeth, states=states)
     splits = {
         name: Split(state, machines) for name, state in derivation.items() if _is_split(state, machines)
@@ -164,7 +164,7 @@ def _is_split(state: State, machines: tuple[str, str]) -> bool:
     return state.free_speeds == workings.system.ports[:2] and len(workings.motion.span(machines).labels) == 2
 
 
-def _with_machine_shafts(gearbox: Gearbox, machines: tuple[str, str]) -> tuple[Gearbox, tuple[str, str]]:
+def with_machine_shafts(gearbox: Gearbox, machines: tuple[str, str]) -> tuple[Gearbox, tuple[str, str]]:
     """A machine on the input or output gets a shaft of its own, so that it has a torque of its own."""
     namer = Namer([*gearbox.shafts, *gearbox.clutches, *gearbox.brakes, *gearbox.freewheels])
     own = {shaft: namer.fresh(f"{shaft}_machine") for shaft in machines if shaft in gearbox.all_ports[:2]}

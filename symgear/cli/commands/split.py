@@ -129,10 +129,10 @@ def _write(
     sweeps: Mapping[str, "list[SplitPoint]"], plot: Path | None, files: dict[Path, str | bytes]
 ) -> None:
     if plot:
-        from symgear.render.figures.canvas import figure_bytes, figure_format
+        from symgear.render.figures.canvas import encoded, figure_format
         from symgear.render.figures.variator import variator_figure
 
-        files[plot] = figure_bytes(lambda: variator_figure(sweeps), figure_format(plot))
+        files[plot] = encoded(variator_figure(sweeps), figure_format(plot))
     write_files(files)
     for path in files:
         tell(f"Wrote {path}.")
