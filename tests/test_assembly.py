@@ -9,7 +9,7 @@ from tooth_phases import Train, simple_set
 import symgear
 from symgear.files.catalogue import builtin_paths
 
-FUNCTIONS = {name: getattr(math, name) for name in "sin cos tan asin acos sqrt ceil gcd pi".split()}
+FUNCTIONS = {name: getattr(math, name) for name in ["sin", "cos", "tan", "asin", "acos", "floor", "pi"]}
 FUNCTIONS |= {"frac": lambda x: x % 1, "gcd": lambda a, b: math.gcd(round(a), round(b))}
 
 
@@ -89,6 +89,7 @@ def test_all_meshes_of_a_wolfrom_open_to_one_distance():
 
 def test_a_planet_that_cannot_touch_both_is_refused():
     assert "miss each other by 60 teeth" in group_of(simple_set(20, 10, 100, 3)).problems[0]
+    assert "no room" in group_of(simple_set(2, 6, 5, 1)).problems[0]
 
 
 def test_one_gear_cannot_have_two_modules():
@@ -184,8 +185,14 @@ def test_what_is_missing_is_named_and_the_rest_judged():
     assert symgear.assemble("strain-wave").assembles is None
 
 
-@pytest.mark.parametrize("name", builtin_paths())
-def test_no_built_in_gearbox_is_refused(name, cli):
+def test_one_machine_cannot_reach_both_sides_of_a_loop():
+    assert {"clutch 'K1'", "clutch 'K2'"} <= {
+        *symgear.assemble("extended-compound-split").nesting.connections
+    }
+
+
+@pytest.mark.parametrize("name", [name for name in builtin_paths() if name != "extended-compound-split"])
+def test_the_other_built_in_gearboxes_are_accepted(name, cli):
     outcome = cli("assemble", name)
     assert outcome.code == 0, outcome.out + outcome.err
     assert "No shaft or shift element has to cross another." in outcome.out
@@ -207,7 +214,7 @@ def test_nesting_names_a_smallest_conflict():
 
 
 def test_a_clutch_cannot_bridge_a_carrier_that_is_closed_on_both_sides():
-    # Sun and ring meet only round an open side of the carrier. Its brake closes one and the clutch C the other.
+    # Sun and ring meet only round an open side of the carrier, but B closes one side and C the other.
     keys = {
         "input": "sun",
         "output": "ring",

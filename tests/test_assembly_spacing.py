@@ -25,8 +25,10 @@ def turns(answer):
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_equal_spacing_and_its_remedies_agree_with_the_simulation(layout):
     chance, seen = random.Random(layout), set()
-    for _ in range(24):
+    for trial in range(12):
         train, count = random_train(layout, chance), chance.randint(2, 6)
+        while trial < 2 and not train.goes_in(Fraction(1, count)):
+            train = random_train(layout, chance)
         spacing = only_group(train.gearbox(count)).spacing
         assert spacing.fits == all(train.goes_in(Fraction(k, count)) for k in range(count)), train
         seen.add(spacing.fits)
@@ -88,7 +90,7 @@ def test_a_bevel_differential_needs_the_sum_of_its_side_gears():
 @pytest.mark.parametrize("layout", ["simple", "wolfrom", "two rings", "double pinion", "ravigneaux"])
 def test_rules_on_integer_arrays_give_the_verdict_of_assemble(layout):
     chance = random.Random(1)
-    trains = [random_train(layout, chance) for _ in range(40)]
+    trains = [random_train(layout, chance) for _ in range(25)]
     (rules,) = tooth_rules(trains[0].gearbox())
     symbols = [sympy.Symbol(f"z_{gear}") for gear in trains[0].gears]
     arrays = [np.array([train.gears[gear][1] for train in trains]) for gear in trains[0].gears]

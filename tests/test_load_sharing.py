@@ -127,6 +127,9 @@ def test_bad_input(options, message, cli):
 
 
 def test_output(cli):
-    out = cli("load-sharing", *"minus --planets 4 --force 3000 --stiffness 100 --error 2=-100".split()).out
+    out = cli(
+        "load-sharing",
+        *["minus", "--planets", "4", "--force", "3000", "--stiffness", "100", "--error", "2=-100"],
+    ).out
     assert "1.33333" in out and "lifts off" in out
     assert r"\gamma" in share(4, {1: 5})._repr_latex_()

@@ -23,7 +23,7 @@ _FUNCTIONS: dict[str, Callable[..., Real]] = {
     "Max": max,
     "frac": lambda x: x % 1,
     "gcd": lambda a, b: Fraction(math.gcd(int(a), int(b))),
-    "ceiling": lambda x: Fraction(math.ceil(round(x, 9))),
+    "floor": lambda x: Fraction(math.floor(round(x, 9))),
 }
 
 

@@ -175,8 +175,10 @@ def _preface(stage: Stage, findings: Findings) -> None:
         half = " A whole number next to it needs profile shift." * (Fraction(teeth).denominator != 1)
         size = decimal_text(teeth)
         findings.notes.append(f"No z_planet: the gaps are for the {size} teeth that are concentric.{half}")
-        if teeth < 1:
-            findings.problems.append("There is no room for a planet between sun and ring. Use a larger ring.")
+    if group.is_set:
+        planet, span = (stage.values.of(size) for size in (group.centrals[0].b.size, group.centrals[1].span))
+        if (planet is not None and planet < 1) or (span is not None and span <= 0):
+            findings.problems.append("There is no room for the planet in the ring. Use a larger ring.")
 
 
 def _module_conflicts(layout: Layout, values: Values) -> Iterator[str]:

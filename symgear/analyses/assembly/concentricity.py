@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from sympy import Expr, S, Symbol, acos, cos, pi, tan
+from sympy import Expr, S, Symbol, acos, cos, factor_terms, pi, tan
 
 from symgear.analyses.assembly.answer import Answer
 from symgear.analyses.assembly.findings import Findings
@@ -63,7 +63,7 @@ class Concentricity:
     def _distance(self, contact: Contact) -> Answer:
         module = contact.b.module
         return self._values.answer(
-            "a", (module or 1) * contact.span / 2, "modules" if module is None else "mm"
+            "a", factor_terms((module or 1) * contact.span / 2), "modules" if module is None else "mm"
         )
 
     def _compared(self, mesh: CentreDistance, rule: Mismatch) -> CentreDistance:
@@ -116,7 +116,7 @@ class Concentricity:
         for contact, (root, scale) in scales.items():
             spans = [other.span * size / scale for other, (own, size) in scales.items() if own is root]
             largest = max([contact.span, *spans], key=lambda span: self._values.of(span) or 0)
-            if largest != contact.span:
+            if largest != contact.span and (self._values.of(contact.span) or 0) > 0:
                 yield contact, largest
 
     def _shifted(self, mesh: CentreDistance, contact: Contact, span: Expr) -> CentreDistance:

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from sympy import Abs, Expr, S, Symbol
+from sympy import Abs, Expr, Rational, S, Symbol
 
 from symgear.analyses.assembly.answer import Answer, Values, as_number, latex_of
-from symgear.analyses.assembly.groups import Contact, Group, Layout
+from symgear.analyses.assembly.groups import Contact, Layout
 from symgear.analyses.assembly.phasing import HARMONICS, MOST_HARMONICS, Phasing, phasing
 from symgear.analyses.assembly.stages import Angles, Counts, Stage, read_count, read_stages
 from symgear.base.errors import SymgearError
@@ -70,7 +70,7 @@ class Excitation:
             yield from state.notes
         for group in self.groups.values():
             for name, mesh in group.phasing.meshes.items() if group.phasing else ():
-                yield f"Mesh {quoted(name)}: {mesh.sequence or 'open'} sequence"
+                yield f"Mesh {quoted(name)}: {mesh.sequence or 'its teeth are missing'}"
                 yield from mesh.phases[1:]
         yield from self.notes
 
@@ -146,6 +146,7 @@ class _Running:
         self._layout, self._state, self._given = layout, state, given
         self._span: Span[str] = Span()
         self._unused: list[str] = []
+        self._relative: dict[tuple[str, str], Quantity | None] = {}
         self.conflict = ""
         for shaft, speed in given.items():
             shares = _shares(state.speeds[shaft])
@@ -167,13 +168,9 @@ class _Running:
 
     def frequencies(self, stages: list[Stage]) -> StateExcitation:
         layout, gearbox = self._layout, self._layout.gearbox
-        values = Values(gearbox.symbols.values)
-        meshes = {
-            contact.name: self._mesh(contact, _pacemaker(group, contact), values)
-            for group, contacts in (*((g, g.contacts) for g in layout.groups), (None, layout.loose))
-            for contact in contacts
-            if contact.a.toothed
-        }
+        paced = [(c, group.anchors(c.b) or [c]) for group in layout.groups for c in group.contacts]
+        paced += [(contact, [contact]) for contact in layout.loose]
+        meshes = {contact.name: self._mesh(contact, paces) for contact, paces in paced if contact.a.toothed}
         passes = {stage.group.name: self._passes(stage) for stage in stages}
         free = {
             symbol: self._speed({symbol.name: Fraction(1)})
@@ -194,8 +191,15 @@ class _Running:
         if lacking and self._given:
             yield f"Some frequencies also need a speed for {listing(lacking, 'or')}."
 
-    def _mesh(self, contact: Contact, pace: Contact, values: Values) -> Frequency | None:
-        return self._frequency(f"f_{contact.name}", pace.a.size, pace.a.shaft, pace.carrier, values)
+    def _mesh(self, contact: Contact, paces: list[Contact]) -> Frequency | None:
+        """Meshes that share gears pass teeth at one rate, so the plainest that has a value speaks for all."""
+        values = Values(self._layout.gearbox.symbols.values)
+        found = (self._frequency(f"f_{contact.name}", c.a.size, c.a.shaft, c.carrier, values) for c in paces)
+        return min(
+            filter(None, found),
+            key=lambda f: (f.hertz.value is None, f.order is None, f.hertz.formula.count_ops()),
+            default=None,
+        )
 
     def _passes(self, stage: Stage) -> dict[str, Frequency | None]:
         group = stage.group
@@ -215,7 +219,9 @@ class _Running:
         self, name: str, events: Expr, shaft: str, carrier: str, values: Values
     ) -> Frequency | None:
         """Of something that happens `events` times in each turn of a shaft against a carrier."""
-        speed = self._state.workings.details.speed(name, shaft, carrier)
+        if (shaft, carrier) not in self._relative:
+            self._relative[shaft, carrier] = self._state.workings.details.speed(name, shaft, carrier)
+        speed = self._relative[shaft, carrier]
         if speed is None:
             return None
         shares, times = _shares(speed), values.of(events)
@@ -226,7 +232,10 @@ class _Running:
         rpm, per_input = self._speed(shares), self._per_input(shares)
         hertz = None if rpm is None or times is None else as_number(times * abs(rpm) / 60)
         order = None if per_input is None or times is None else as_number(times * abs(per_input))
-        return Frequency(Answer(identifier(name), formula, hertz, "Hz", speed.resolved_where), order)
+        where = speed.resolved_where
+        if events == self._layout.count and times:
+            where = (*where, (events, Rational(times)))
+        return Frequency(Answer(identifier(name), formula, hertz, "Hz", where), order)
 
     def _per_input(self, shares: Mapping[str, Fraction] | None) -> Fraction | None:
         gearbox = self._layout.gearbox
@@ -234,8 +243,3 @@ class _Running:
         if shares is None or gearbox.input not in self._state.free_speeds or shares.keys() - {name}:
             return None
         return shares.get(name, Fraction(0))
-
-
-def _pacemaker(group: Group | None, contact: Contact) -> Contact:
-    """Meshes that share a gear pass teeth at one rate, so an idler's unknown teeth are not needed."""
-    return contact if group is None or contact.central else next(iter(group.anchors(contact.b)), contact)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import networkx as nx
-from sympy import Add, Expr, S, Symbol
+from sympy import Add, Expr, Rational, S, Symbol
 
 from symgear.analyses.assembly.answer import Answer, Real, as_number, latex_of
 from symgear.analyses.assembly.groups import Group, Layout
@@ -113,8 +113,8 @@ def _stage(layout: Layout, name: str | None, planets: int | None, angles: Sequen
     group = layout.groups[0] if name is None else find_group(layout, str(name))
     if len(group.centrals) != 2 or len(group.pairs) != len(group.planets) - 1:
         raise SymgearError(
-            f"the spring model needs one load path from one central gear to another, but {quoted(group.name)} "
-            f"has the meshes {listing(contact.name for contact in group.contacts)}. "
+            f"the spring model needs one load path from one central gear to another, but "
+            f"{quoted(group.name)} has the meshes {listing(contact.name for contact in group.contacts)}. "
             "Describe the loaded path alone as a gearbox."
         )
     counts = None if planets is None else {group.name: planets}
@@ -133,9 +133,7 @@ def _loaded(model: Model, known: Mapping[Symbol, Real]) -> list[int]:
         raise SymgearError("planets on one side cannot hold a floating sun. Support it, or add planets.")
     errors = [float(k * known.get(error, 0) / known[model.mean]) for error in model.errors]
     if max(map(abs, errors)) > _LARGEST_ERROR:
-        raise SymgearError(
-            "an error is over a million times the deflection F/k. Check the units, µm and N/µm."
-        )
+        raise SymgearError("an error is over a million times F/k. Check the units, µm and N/µm.")
     support = None if model.support is None else float(known.get(model.support, 0) / k)
     return loaded_planets(model.turns, errors, support)
 
@@ -182,12 +180,10 @@ class _Inputs:
         self, torque: Value | Mapping[str, Value] | None, force: Value | None, module: Value | None
     ) -> Answer:
         if (torque is None) == (force is None):
-            raise SymgearError(
-                "give the load once: either --torque on a member, or the mean --force on a pin."
-            )
+            raise SymgearError("give the load once: --torque on a member, or the mean --force on a pin.")
         if force is not None:
             symbol = self.positive("F", force, "the force")
-            return Answer(symbol.name, symbol, as_number(self.known[symbol]), "N")
+            return Answer(symbol.name, Rational(self.known[symbol]), as_number(self.known[symbol]), "N")
         group = self._stage.group
         first = group.centrals[0]
         size = (
@@ -204,9 +200,7 @@ class _Inputs:
         if value is None and values.lacking(formula):
             raise SymgearError(f"the force needs a value for {listing(values.lacking(formula))}. Use --set.")
         if not value or not group.parallel:
-            raise SymgearError(
-                "the torque gives no force along a pin circle here. Give the mean --force instead."
-            )
+            raise SymgearError("the torque fixes no force on the pins here. Give the mean --force.")
         symbol = self._symbol("F", value if value > 0 else -value)
         return values.answer(symbol.name, formula if value > 0 else -formula, "N")
 
@@ -221,9 +215,8 @@ class _Inputs:
             raise SymgearError("one torque fixes the others. Give that of one member.")
         ((shaft, size),) = given.items()
         if str(shaft) not in factors:
-            raise SymgearError(
-                f"{quoted(str(shaft))} is no member of {quoted(group.name)}. {suggestion(str(shaft), factors)}"
-            )
+            choices = suggestion(str(shaft), factors)
+            raise SymgearError(f"{quoted(str(shaft))} is no member of {quoted(group.name)}. {choices}")
         if not (value := abs(read_torque(size))):
             raise SymgearError("without a torque there is no load to share. Give one other than 0.")
         return self._symbol("T", value) * factors[str(shaft)]

@@ -27,7 +27,7 @@ class Nesting:
     def problem(self) -> str:
         return (
             f"The shafts {listing(self.shafts)} cannot be nested: one of these would have to cross another: "
-            f"{'; '.join(self.connections)}."
+            f"{'; '.join(self.connections)}. Lead one of them out to a parallel shaft, or leave it out."
         )
 
 

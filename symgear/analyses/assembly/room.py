@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from sympy import Expr, Max, Rational, ceiling, pi
+from sympy import Expr, Max, Rational, Symbol, acos, default_sort_key, floor, pi
 
-from symgear.analyses.assembly.answer import Answer, Values
+from symgear.analyses.assembly.answer import Answer
 from symgear.analyses.assembly.findings import Findings
 from symgear.analyses.assembly.geometry import Clearance
 from symgear.analyses.assembly.groups import Wheel
@@ -26,17 +26,24 @@ class Gap:
     clear: bool | None
 
 
-def _gap(values: Values, wheels: tuple[Wheel, Wheel], modules: Expr) -> Gap:
-    module = wheels[0].module
-    gap = values.answer("c", (module or 1) * modules, "modules" if module is None else "mm")
-    size = values.of(modules)
-    return Gap((wheels[0].name, wheels[1].name), gap, None if size is None else size > float(TOUCHING))
-
-
 class Neighbours:
     def __init__(self, stage: Stage) -> None:
         self._stage, self._values = stage, stage.values
         self._rules = [rule for rule in stage.rules.clearances if (self._values.of(rule.stacked) or 0) <= 0]
+        self._angles: dict[Expr, Symbol] = {}
+
+    def _answer(self, name: str, formula: Expr, unit: str = "") -> Answer:
+        """The angles between the planets of a pair get names."""
+        formula = self._values.decided(formula)
+        angles = sorted(formula.atoms(acos), key=default_sort_key)
+        self._angles |= {angle: self._stage.fresh("gamma") for angle in angles if angle not in self._angles}
+        where = tuple((self._angles[angle], angle) for angle in angles)
+        return self._values.answer(name, formula.xreplace(self._angles), unit, where)
+
+    def _gap(self, wheels: tuple[Wheel, Wheel], modules: Expr) -> Gap:
+        module, size = wheels[0].module, self._values.of(modules)
+        gap = self._answer("c", (module or 1) * modules, "modules" if module is None else "mm")
+        return Gap((wheels[0].name, wheels[1].name), gap, None if size is None else size > float(TOUCHING))
 
     @property
     def least_angle(self) -> float:
@@ -48,8 +55,10 @@ class Neighbours:
         if not self._rules:
             return None
         widest = Max(*(rule.least_angle for rule in self._rules), evaluate=False)
-        most = self._values.answer("N_max", ceiling(2 * pi / widest, evaluate=False) - 1)
-        return replace(most, value=1) if most.value == 0 else most
+        copies = float(self._values.of(2 * pi / widest) or 0)
+        # Tips that just touch do not fit.
+        less = Rational(1, 2) if copies > 1.5 and round(copies, 9).is_integer() else 0
+        return self._answer("N_max", floor(2 * pi / widest - less, evaluate=False))
 
     def gaps(self, findings: Findings) -> tuple[Gap, ...]:
         if len(self._rules) < len(self._stage.rules.clearances) and self._stage.count != 1:
@@ -61,7 +70,7 @@ class Neighbours:
         stage, formula = self._stage, rule.gap
         if stage.given:
             formula = formula.xreplace({stage.rules.count_symbol: Rational(1 / narrowest(stage.given))})
-        gap = _gap(self._values, rule.wheels, formula)
+        gap = self._gap(rule.wheels, formula)
         names = listing(dict.fromkeys(gap.gears))
         if gap.clear is None and stage.count:
             findings.lacks(f"The clearance of {names}", formula, self._values)
@@ -77,7 +86,7 @@ class Neighbours:
     def _to_centrals(self, findings: Findings) -> list[Gap]:
         gaps = []
         for rule in self._stage.rules.rooms:
-            gaps.append(gap := _gap(self._values, (rule.planet, rule.central), rule.gap))
+            gaps.append(gap := self._gap((rule.planet, rule.central), rule.gap))
             touch = f"{quoted(rule.planet.name)} runs into {quoted(rule.central.name)}"
             if gap.clear is False and rule.binding:
                 findings.problems.append(f"{touch}, which it must not touch. Use a smaller planet.")

@@ -47,6 +47,9 @@ class GroupRules:
         holds = [Abs(rule.teeth, evaluate=False) <= most_mismatch for rule in self.mismatches if rule.binding]
         holds += [rule.teeth >= -most_mismatch for rule in self.reaches if rule.binding]
         holds += [rule.gap > 0 for rule in self.rooms if rule.binding]
+        if self.group.is_set and not self.group.unstated:
+            sun, ring = self.group.centrals
+            holds += [sun.b.size >= 1, ring.span > 0]
         if count is None or count == 1:
             return holds
         holds += [

@@ -46,7 +46,7 @@ def loaded_planets(turns: Sequence[Fraction], errors: Sequence[float], support: 
         touching = rows[forces >= 0]
         step = np.linalg.solve(touching.T @ touching + np.diag(springs + 1e-10), -gradient)
         place = _lowest(slope, place, step)
-    raise SymgearError("the errors are too large against the deflection F/k. Check their units, µm and N/µm.")
+    raise SymgearError("the errors or stiffnesses are too far apart to solve. Check the units, µm and N/µm.")
 
 
 def _lowest(slope: Callable[[_Vector], _Vector], place: _Vector, step: _Vector) -> _Vector:
@@ -74,39 +74,34 @@ class Model:
     where: list[tuple[Symbol, Expr]] = field(default_factory=list)
 
     def forces(self, loaded: list[int]) -> list[Expr]:
-        """An even share for each loaded planet, and k times its excess."""
         total = len(self.turns)
-        carrying = self.count - (total - len(loaded))
-        even = self.count * self.mean / carrying
         apart = sorted((turn - self.turns[0]) % 1 for turn in self.turns)
         symmetric = len(loaded) == total > 2 and apart == [Fraction(index, total) for index in range(total)]
-        if self.support is None or symmetric:
-            excess = {index: self._excess(index, loaded, carrying) for index in loaded}
-        else:
-            yielding = self._yielding(loaded)
-            excess = {
-                index: self._excess(index, loaded, carrying, False) - yielding[index] for index in loaded
-            }
-        return [
-            even + self.stiffness * excess[index] if index in excess else S.Zero for index in range(total)
-        ]
+        forces = self._direct(loaded) if self.support is None or symmetric else self._displaced(loaded)
+        return [forces.get(index, S.Zero) for index in range(total)]
 
-    def _excess(self, own: int, loaded: list[int], carrying: Expr, sun_yields: bool = True) -> Expr:
+    def _direct(self, loaded: list[int]) -> dict[int, Expr]:
         """Twist takes away the errors' mean. Among equally spaced planets the sun takes their first wave."""
-        give = S.Zero
-        if sun_yields and self.support is not None:
-            give = self.count * self.stiffness / (self.count * self.stiffness + 2 * self.support)
-        return Add(
-            *(
-                (
-                    int(other == own)
-                    - (1 + 2 * give * cos(_radians(self.turns[own] - self.turns[other]))) / carrying
-                )
-                * self.errors[other]
-                for other in loaded
-                if self.errors[other] != 0
-            )
-        )
+        k, carrying = self.stiffness, self.count - (len(self.turns) - len(loaded))
+        give = S.Zero if self.support is None else 2 * k / (self.count * k + 2 * self.support)
+
+        def excess(own: int, other: int) -> Expr:
+            wave = give * cos(_radians(self.turns[own] - self.turns[other]))
+            return (int(own == other) - 1 / carrying - wave) * self.errors[other]
+
+        faulty = [index for index in loaded if self.errors[index] != 0]
+        even = self.count * self.mean / carrying
+        return {own: even + k * Add(*(excess(own, other) for other in faulty)) for own in loaded}
+
+    def _displaced(self, loaded: list[int]) -> dict[int, Expr]:
+        """The angles enter as numbers here, and so does the count."""
+        even = len(self.turns) * self.mean / len(loaded)
+        twist = self._named("e_mean", Add(*(self.errors[index] for index in loaded)) / len(loaded))
+        forces = {
+            index: even + self.stiffness * (self.errors[index] - twist - yielded)
+            for index, yielded in self._yielding(loaded).items()
+        }
+        return forces if self.where else {index: force.expand() for index, force in forces.items()}
 
     def _yielding(self, loaded: list[int]) -> dict[int, Expr]:
         """v_i·u, with v_i = n_i - (their mean m) and (k Σ v v + k_s) u = N F m + k Σ e v."""
@@ -118,7 +113,9 @@ class Model:
             mean = self._named(f"n_{name}", Add(*map(direction, angles.values())) / len(loaded))
             arms.append({index: direction(angle) - mean for index, angle in angles.items()})
             errors = Add(*(self.errors[index] * arm for index, arm in arms[-1].items()))
-            pushes.append(self._named(f"b_{name}", self.count * self.mean * mean / self.stiffness + errors))
+            pushes.append(
+                self._named(f"b_{name}", len(self.turns) * self.mean * mean / self.stiffness + errors)
+            )
 
         def moment(name: str, a: int, b: int) -> Expr:
             total = self._named(f"M_{name}", Add(*(arms[a][index] * arms[b][index] for index in loaded)))
@@ -141,7 +138,7 @@ class Model:
         return sum(self.turns[index] for index in loaded) / Fraction(2) if len(loaded) == 2 else self.turns[0]
 
     def _named(self, name: str, term: Expr) -> Expr:
-        if term.is_Atom:
+        if not term.has(Add):
             return term
         if term.is_number and len(Add.make_args(term)) <= 12 and term.expand().is_Rational:
             return term.expand()

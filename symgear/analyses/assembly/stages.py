@@ -1,9 +1,11 @@
 """A planet group together with the count or the angles that the user gave it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
+
+from sympy import Symbol
 
 from symgear.analyses.assembly.answer import Values
 from symgear.analyses.assembly.groups import Group, Layout
@@ -27,6 +29,8 @@ class Stage:
     given: tuple[Fraction, ...] | None
     """The angles in turns, if the user gave them."""
     values: Values
+    fresh: Callable[[str], Symbol]
+    """Makes a symbol that no other has the name of."""
 
     @property
     def group(self) -> Group:
@@ -56,7 +60,7 @@ def read_stages(layout: Layout, planets: Counts = None, angles: Angles = None) -
         if count:
             read_count(count, f"the planet count of {quoted(group.name)}", MOST_PLANETS)
         values = known.including({layout.count: None if count is None else Fraction(count)})
-        stages.append(Stage(rules, count, given, values))
+        stages.append(Stage(rules, count, given, values, layout.fresh))
     return stages
 
 

@@ -114,7 +114,7 @@ def print_phasing(report: Report, phasing: Phasing) -> None:
     for note in phasing.notes:
         report.note(note, indent=4)
     for name, mesh in phasing.meshes.items():
-        sequence = f"{mesh.sequence} sequence, " * bool(mesh.sequence)
+        sequence = f"{mesh.sequence}, " * bool(mesh.sequence)
         formula = "".join(f" ({phase.name} = {as_text(phase.formula)})" for phase in mesh.phases[1:2])
         report.line(f"mesh {quoted(name)}: {sequence}phases {_values(mesh.phases, 4)}{formula}", indent=4)
         for kind, words in _HARMONICS.items():

@@ -10,7 +10,7 @@ def print_load_sharing(report: Report, sharing: LoadSharing) -> None:
     report.heading(f"{sharing.name}, group {quoted(sharing.group)}, {sharing.sun} sun")
     k_gamma, mean = sharing.k_gamma, sharing.mean_force
     report.line(f"{k_gamma.name} = {as_text(k_gamma.formula)} = {number(k_gamma.value)}")
-    if not mean.formula.is_Symbol:
+    if not mean.formula.is_number:
         report.line(f"mean force on a pin: {mean}")
     for note in sharing.notes:
         report.note(note)
