@@ -92,7 +92,8 @@ class Concentricity:
         return mesh
 
     def _judge(self, what: str, teeth: float, binding: bool) -> None:
-        findings, miss = self._findings, f"{what} by {decimal_text(teeth)} {self._unit}"
+        unit = "tooth" if teeth == 1 and self._stage.group.toothed else self._unit
+        findings, miss = self._findings, f"{what} by {decimal_text(teeth)} {unit}"
         if not self._stage.group.toothed:
             findings.unjudged.append(f"{miss}; whether the friction wheels can take that up is not known.")
         elif teeth > MOST_MISMATCH and binding:
