@@ -11,12 +11,11 @@ from symgear.render.figures.drawing.scene import (
     DASHED,
     GUIDE,
     THIN,
-    WIDEST,
     XY,
     Scene,
     add_legend,
     line_sample,
-    tiled,
+    side_by_side,
 )
 from symgear.render.figures.subject import Subject
 from symgear.render.figures.units import Triple
@@ -49,8 +48,7 @@ def brandenberger_figure(subject: Subject) -> Figure:
         subject.speed_notes(state),
         words("not rolling", hidden) * bool(hidden),
     )
-    scene = tiled(panels, 2)
-    scene = scene if scene.box.width < 1.1 * WIDEST else tiled(panels, 1)
+    scene = side_by_side(panels)
     standstill = Scene()
     standstill.circle((0, 0), 1.9, width=0.6)
     add_legend(scene, [(line_sample(0.6, dash=DASHED), words("point")), (standstill, words("standstill"))])
@@ -88,7 +86,9 @@ def _panel(subject: Subject, triple: Triple, speeds: list[Fraction], size: XY, t
         scene.arrow(*((end, start) if flipped else (start, end)))
         scene.line(max(start, end), (column, size[1]), width=THIN, grey=GUIDE + 0.2)
     shares = torque_shares(triple)
-    torques = [[symbol("T", name), number(share)] for name, share in zip(names, shares, strict=True)]
+    torques: list[list[str | Label]] = [
+        [symbol("T", name), number(share)] for name, share in zip(names, shares, strict=True)
+    ]
     label_row(scene, zip(columns, torques, strict=True), size[1], 1)
     title = label(
         f"{subject.gear_name(triple.unit, triple.name)}: " * titled,

@@ -1,6 +1,5 @@
 """A finished figure, and its formats."""
 
-from collections.abc import Callable
 from itertools import combinations
 from os import PathLike
 from pathlib import Path
@@ -13,7 +12,7 @@ from symgear.render.figures.drawing.scene import TALLEST, WIDEST, Scene
 from symgear.render.figures.drawing.svg import as_svg
 from symgear.render.figures.drawing.tikz import as_tikz
 
-FORMATS = ("svg", "pdf", "png", "tex")
+_FORMATS = ("svg", "pdf", "png", "tex")
 _MARGIN = 2
 _SMALLEST_SCALE = 0.8
 
@@ -63,7 +62,7 @@ class Figure:
 
 def figure_format(path: Path) -> str:
     kind = path.suffix.casefold().removeprefix(".")
-    if kind not in FORMATS:
+    if kind not in _FORMATS:
         raise SymgearError(
             f"{path}: cannot tell the kind of figure. End its name in .svg, .pdf, .png or .tex."
         )
@@ -71,8 +70,6 @@ def figure_format(path: Path) -> str:
 
 
 def encoded(figure: Figure, kind: str) -> str | bytes:
-    return {"svg": figure.svg, "pdf": figure.pdf, "png": figure.png, "tex": figure.tikz}[kind]()
-
-
-def figure_bytes(draw: Callable[[], Figure], kind: str) -> str | bytes:
-    return encoded(draw(), kind)
+    if kind in ("pdf", "png"):
+        return figure.pdf() if kind == "pdf" else figure.png()
+    return figure.svg() if kind == "svg" else figure.tikz()

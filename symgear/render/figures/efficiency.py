@@ -1,6 +1,5 @@
 """The efficiency of a drive both ways against one parameter, with the self-locking range shaded."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -34,7 +33,7 @@ from symgear.render.figures.subject import Subject
 from symgear.render.figures.words import sentences
 
 _SIZE = (330, 160)
-_STEPS, _HALVINGS = 16, 7
+_STEPS, _HALVINGS, _HALVINGS_AT_POLE = 16, 7, 24
 _IDEAL = {"eta": ONE, "slip": ZERO}
 
 
@@ -51,7 +50,8 @@ class Curve:
     def __init__(self, subject: Subject, state: State, parameter: Symbol) -> None:
         self._subject, self._state, self.parameter = subject, state, parameter
         self._symbols = symbols = subject.train.symbols
-        self.role = symbols.roles.get(parameter, "")
+        # A symbol in an expression such as "1 - loss" is no efficiency itself.
+        self.role = symbols.roles.get(parameter, "") if parameter in symbols.slots.values() else ""
         self._ideal = {s: _IDEAL[symbols.roles[s]] for s in symbols.missing if symbols.roles.get(s) in _IDEAL}
         self.given = symbols.values[parameter]
         self._samples: dict[Fraction, Sample | None] = {}
@@ -106,17 +106,15 @@ class Curve:
     def usual_range(self) -> tuple[Fraction, Fraction]:
         """For an efficiency, down to where the drive locks if that is near; else around the given value."""
         if self.role == "eta":
-            lows = [Fraction(percent, 100) for percent in (99, 98, 95, 90, 80, 60)]
-            locked = (lower for low, lower in pairwise(lows) if _locks(self.at(low)))
-            low = next(locked, Fraction(4, 5))
-            return min(
-                low, Fraction(math.ceil(10 * (self.given or 1)) - 2, 10) if (self.given or 1) <= low else low
-            ) or ONE / 100, ONE
+            losses = [Fraction(percent, 100) for percent in (1, 2, 5, 10, 20, 30, 50, 99)]
+            locking = next((loss for loss in losses[:5] if _locks(self.at(1 - loss))), losses[3])
+            least = max(locking, 1 - (self.given or ONE))
+            return 1 - next((loss for loss in losses if loss > least), least), ONE
         if self.role == "slip":
             return ZERO, min(max(ONE / 20, 2 * (self.given or ZERO)), ONE)
         if not self.given:
             raise SymgearError(
-                f"{quoted(self.parameter.name)} has no value to sweep around. Give a sweep, such as --sweep 20:40."
+                f"{quoted(self.parameter.name)} has no value to vary around. Give a range with --sweep."
             )
         low, high = sorted(self.given * Fraction(share, 4) for share in (3, 5))
         return low, high
@@ -127,13 +125,17 @@ class Curve:
         values = sorted(
             {*values, *([self.given] if self.given is not None and low < self.given < high else [])}
         )
-        refined = [low, *(value for ends in pairwise(values) for value in self._refined(*ends, _HALVINGS))]
-        return [(value, self.at(value)) for value in refined]
+        refined = [low, *(value for ends in pairwise(values) for value in self._refined(*ends))]
+        valid = [index for index, value in enumerate(refined) if self.at(value)] or [0]
+        return [(value, self.at(value)) for value in refined[valid[0] : valid[-1] + 1]]
 
-    def _refined(self, low: Fraction, high: Fraction, halvings: int) -> Iterator[Fraction]:
-        if halvings and _far_apart(self.at(low), self.at(high)):
-            yield from self._refined(low, (low + high) / 2, halvings - 1)
-            yield from self._refined((low + high) / 2, high, halvings - 1)
+    def _refined(self, low: Fraction, high: Fraction, depth: int = 0) -> Iterator[Fraction]:
+        one, other = self.at(low), self.at(high)
+        # Beside a pole of the ratio a drive locks, however narrow the range.
+        pole = one is None or other is None or one.reverses != other.reverses
+        if _far_apart(one, other) and depth < (_HALVINGS_AT_POLE if pole else _HALVINGS):
+            yield from self._refined(low, (low + high) / 2, depth + 1)
+            yield from self._refined((low + high) / 2, high, depth + 1)
         else:
             yield high
 
@@ -154,12 +156,12 @@ def chosen_curve(subject: Subject, state: State) -> Curve:
     symbols = subject.train.symbols
     if subject.choices.parameter is not None:
         return Curve(subject, state, Symbol(subject.choices.parameter))
-    etas = [s for s in symbols.definitions if symbols.roles.get(s) == "eta" and not symbols.lacking(s)[1:]]
-    curves = [Curve(subject, state, eta) for eta in etas]
+    etas = [s for s in symbols.definitions if symbols.roles.get(s) == "eta"]
+    curves = [curve for eta in etas if (curve := Curve(subject, state, eta)).role or curve.given]
 
     def effect(curve: Curve) -> float:
-        better, worse = curve.at(ONE), curve.at(Fraction(99, 100))
-        return better.forwards - worse.forwards if better and worse else 0
+        one, other = (curve.at((curve.given or ONE) * share) for share in (ONE, Fraction(99, 100)))
+        return abs(one.forwards - other.forwards) if one and other else 0
 
     best = max(curves, key=lambda curve: round(effect(curve), 9), default=None)
     if best is None or not effect(best):
@@ -175,17 +177,28 @@ def efficiency_figure(subject: Subject) -> Figure:
     curve = chosen_curve(subject, state)
     points = curve.sweep(*(subject.choices.sweep or curve.usual_range()))
     samples = [sample for _, sample in points if sample]
-    if not samples:
+    if len(samples) < 2:
         raise subject.omit("nowhere", during, curve.parameter)
     if len({(sample.forwards, sample.backwards) for sample in samples}) == 1:
         raise subject.omit("no effect", during, curve.parameter)
+    locked = list(_locked_ranges(points))
     caption = sentences(
         words("curve", during, curve.parameter),
-        words("coasts") if state.coasting else words("never locks") * (not any(map(_locks, samples))),
+        *(words("locks", number(first), number(last)) for first, last in locked),
+        words("coasts") if state.coasting else words("never locks") * (not locked),
         words("without drags") * bool(subject.gearbox.drags),
         subject.lossless_note(curve.parameter),
     )
     return Figure(_chart(subject, curve, points), caption)
+
+
+def _locked_ranges(points: list[tuple[Fraction, Sample | None]]) -> Iterator[tuple[Fraction, Fraction]]:
+    for locked, stretch in groupby(
+        (point for point in points if point[1]), key=lambda point: _locks(point[1])
+    ):
+        values = [value for value, _ in stretch]
+        if locked:
+            yield values[0], values[-1]
 
 
 def _axis_title(parameter: Symbol) -> Label:
@@ -207,22 +220,22 @@ def _chart(subject: Subject, curve: Curve, points: list[tuple[Fraction, Sample |
         s for _, sample in points if sample for s in (sample.forwards, sample.backwards) if s is not None
     ]
     y = Scale.over([100 * share for share in shares], high, 0).rounded()
-    known = [(x(float(value)), sample) for value, sample in points if sample]
     legend: list[tuple[Scene, str]] = []
-    for locked, stretch in groupby(known, key=lambda point: _locks(point[1])):
-        places = [place for place, _ in stretch]
-        if locked:
-            scene.polygon(Box(places[0], 0, max(places[-1], places[0] + 0.8), high).corners, PALE)
+    locked = [(x(float(first)), x(float(last))) for first, last in _locked_ranges(points)]
+    for left, right in locked:
+        scene.polygon(Box(left, 0, max(right, left + 0.8), high).corners, PALE)
     y_axis(scene, y, 0, f"{words('efficiency')}, %", grid_to=wide)
     x_axis(scene, x, high, _axis_title(curve.parameter))
     ways = [("forwards", subject.gearbox.input, ()), ("backwards", subject.gearbox.output, DASHED)]
-    for way, shaft, dash in ways[: 1 if subject.state.coasting else 2]:
+    alike = all(sample.forwards == sample.backwards for _, sample in points if sample)
+    for way, shaft, dash in ways[: 1 if alike or subject.state.coasting else 2]:
         for exists, run in groupby(points, key=lambda point: point[1] is not None):
             path = [(x(float(value)), y(100 * getattr(sample, way))) for value, sample in run if exists]
             if len(path) > 1:
-                scene.line(*path, width=HEAVY if not dash else 1.1, dash=dash)
-        legend.append((line_sample(HEAVY if not dash else 1.1, dash=dash), words("forwards", short(shaft))))
-    if any(_locks(sample) for _, sample in known):
+                scene.line(*path, width=HEAVY, dash=dash)
+        meaning = words("both ways") if alike else words("forwards", short(shaft))
+        legend.append((line_sample(HEAVY, dash=dash), meaning))
+    if locked:
         legend.append((line_sample(8, PALE), words("self-locking")))
     if curve.given is not None and (sample := dict(points).get(curve.given)):
         _mark_given(scene, sample, x(float(curve.given)), y)
@@ -238,6 +251,6 @@ def _mark_given(scene: Scene, sample: Sample, x: float, y: Scale) -> None:
     }
     for point in values.values():
         scene.dot(point, 2.2)
-    labeller = Labeller(scene)
-    for (text, point), side in zip(reversed(values.items()), ((-1, -1), (1, 1)), strict=False):
+    labeller, highest_first = Labeller(scene), sorted(values.items(), key=lambda entry: entry[1])
+    for (text, point), side in zip(highest_first, ((-1, -1), (1, 1)), strict=False):
         labeller.place(text, [point], size=SMALL, sides=[side, (-side[0], side[1]), (side[0], -side[1])])

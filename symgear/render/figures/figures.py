@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from html import escape
 
+from sympy import Symbol
+
 from symgear.base.errors import SymgearError
 from symgear.base.names import printable, quoted, suggestion
 from symgear.base.numbers import exact, read_number
@@ -11,17 +13,17 @@ from symgear.base.units import read_speed, read_torque
 from symgear.derivation.derive import Derivation, derive
 from symgear.files.reader import Source
 from symgear.model.parts import Value
+from symgear.render.figures.brandenberger import brandenberger_figure
 from symgear.render.figures.canvas import Figure
 from symgear.render.figures.drawing.labels import CrowdedError
-from symgear.render.figures.lever import lever_figure
-from symgear.render.figures.wolf import wolf_figure
+from symgear.render.figures.efficiency import efficiency_figure
 from symgear.render.figures.graph import graph_figure
 from symgear.render.figures.kutzbach import kutzbach_figure
+from symgear.render.figures.lever import lever_figure
 from symgear.render.figures.power import power_figure
-from symgear.render.figures.brandenberger import brandenberger_figure
-from symgear.render.figures.efficiency import efficiency_figure
 from symgear.render.figures.subject import MOST_RELATIONS, Choices, OmittedError, Subject
 from symgear.render.figures.variator import split_figure
+from symgear.render.figures.wolf import wolf_figure
 from symgear.render.figures.words import Words
 
 KINDS: dict[str, Callable[[Subject], Figure]] = {
@@ -125,7 +127,7 @@ def figures(
     choices = Choices(
         state,
         None if parameter is None else _parameter(derivation, str(parameter)),
-        None if sweep is None else _sweep(sweep, parameter),
+        None if sweep is None else _sweep(derivation, sweep, parameter),
         {str(shaft): read_speed(speed) for shaft, speed in (speeds or {}).items()},
         {str(shaft): read_torque(torque) for shaft, torque in (torques or {}).items()},
     )
@@ -139,10 +141,12 @@ def _parameter(derivation: Derivation, name: str) -> str:
     }
     if name not in known:
         raise SymgearError(f"there is no symbol {quoted(name)}. {suggestion(name, known)}")
-    return known[name]
+    return str(known[name])
 
 
-def _sweep(ends: tuple[Value, Value], parameter: str | None) -> tuple[Fraction, Fraction]:
+def _sweep(
+    derivation: Derivation, ends: tuple[Value, Value], parameter: str | None
+) -> tuple[Fraction, Fraction]:
     if parameter is None:
         raise SymgearError("a sweep needs its parameter. Name one, such as eta_A or z_5.")
     listed = ends if isinstance(ends, tuple | list) else ()
@@ -150,4 +154,8 @@ def _sweep(ends: tuple[Value, Value], parameter: str | None) -> tuple[Fraction, 
     numbers = sorted(value for value in values if value is not None)
     if len(values) != 2 or len(set(numbers)) != 2:
         raise SymgearError("a sweep runs between two different numbers, such as 0.9 and 1.")
+    symbols, swept = derivation.gearbox.symbols, Symbol(_parameter(derivation, str(parameter)))
+    share = symbols.roles.get(swept) in ("eta", "slip") and swept in symbols.slots.values()
+    if share and not 0 <= numbers[0] < numbers[1] <= 1:
+        raise SymgearError(f"{quoted(parameter)} is at least 0 and at most 1. Sweep it within that range.")
     return numbers[0], numbers[1]

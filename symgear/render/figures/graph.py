@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import combinations
 
 from symgear.model.parts import HOUSING, PlanetarySet
 from symgear.render.figures import signs
@@ -26,12 +25,13 @@ from symgear.render.figures.drawing.scene import (
     along,
     line_sample,
 )
-from symgear.render.figures.drawing.springs import layouts, levelled
+from symgear.render.figures.drawing.springs import layouts, levelled, untangle
 from symgear.render.figures.subject import Subject
 from symgear.render.figures.words import sentences
 
 _MOST_NODES = 60
-_ROOM = 400
+_ROOM, _MOST_LAYOUTS = 410, 4
+_SPACINGS = ((50.0, 38.0), (68.0, 46.0), (105.0, 62.0))
 _LINKS = ("clutch", "brake", "freewheel", "drag")
 _DASHES = {"carrier": DASHED, "bearing": DOTTED}
 
@@ -107,27 +107,17 @@ def graph_figure(subject: Subject) -> Figure:
 def _arrangements(nodes: list[Node], ties: list[Tie]) -> Iterator[list[XY]]:
     """Those in which no node covers another node or a line, the best and smallest first."""
     lengths = {tie.ends: 0.7 if nodes[tie.ends[1]].kind == "housing" else 1 for tie in ties}
-    for layout in layouts(len(nodes), lengths):
+    for layout in layouts(len(nodes), lengths)[:_MOST_LAYOUTS]:
         level = levelled(layout, 0, 1)
+        # A long chain runs down the page.
+        if Box.around(level).width * 34 > _ROOM:
+            level = [(y, x) for x, y in level]
         extent = Box.around(level)
-        for across, down in ((52, 38), (64, 44), (80, 52), (110, 70)):
-            # A long chain runs down the page.
-            upright = extent.width * 42 > 1.2 * _ROOM
-            source = [(y, x) for x, y in level] if upright else level
-            scale = min(across, _ROOM * (1 if across < 80 else 1.15) / (Box.around(source).width or 1))
-            places = [(x * scale, y * (down - 8 * upright)) for x, y in source]
-            if _is_clear(nodes, ties, places):
+        for across, down in _SPACINGS:
+            across, down = min(across, _ROOM / (extent.width or 1)), min(down, 560 / (extent.height or 1))
+            places = [(x * across, y * down) for x, y in level]
+            if untangle([node.box((0, 0)) for node in nodes], list(lengths), places):
                 yield places
-
-
-def _is_clear(nodes: list[Node], ties: list[Tie], places: list[XY]) -> bool:
-    boxes = [node.box(at) for node, at in zip(nodes, places, strict=True)]
-    return not any(a.grown(7).meets(b) for a, b in combinations(boxes, 2)) and not any(
-        box.grown(2).cut_by(places[tie.ends[0]], places[tie.ends[1]])
-        for tie in ties
-        for index, box in enumerate(boxes)
-        if index not in tie.ends
-    )
 
 
 def _outline(scene: Scene, node: Node, at: XY) -> None:
@@ -161,12 +151,14 @@ def _drawn(subject: Subject, nodes: list[Node], ties: list[Tie], places: list[XY
             scene.text(at, node.name)
     labeller = Labeller(scene)
     for tie in (tie for tie in ties if tie.text):
-        start, end = (places[end] for end in tie.ends)
+        one, other = (places[end] for end in tie.ends)
         labeller.place(
-            tie.text, [along(start, end, share) for share in (0.5, 0.4, 0.6, 0.3)], gaps=(2, 3.5), size=7
+            tie.text, [along(one, other, share) for share in (0.5, 0.4, 0.6, 0.3)], gaps=(2, 3.5), size=7
         )
     kinds = {node.kind for node in nodes}
-    meanings = {kind: words(kind) for kind in ("port", "shaft", "set", "mesh") if kind in kinds}
+    meanings: dict[str, str] = {
+        kind: words(kind) for kind in ("port", "shaft", "set", "mesh") if kind in kinds
+    }
     if links := [words(kind) for kind in _LINKS if kind in kinds]:
         meanings["clutch"] = ", ".join(links)
     legend = []

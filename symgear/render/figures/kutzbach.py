@@ -1,141 +1,21 @@
 """Kutzbach's plan: the circumferential speed of every gear against the radius."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 
-from symgear.derivation.motion import Speeds
 from symgear.derivation.numbers import ZERO
-from symgear.equations import Relation
-from symgear.model.parts import HOUSING, PlanetarySet
-from symgear.model.value_checks import is_internal, wheel_size
+from symgear.model.parts import HOUSING
 from symgear.render.figures import signs
 from symgear.render.figures.canvas import Figure
 from symgear.render.figures.drawing.axes import Scale
 from symgear.render.figures.drawing.labels import SIDES, Labeller, label_row
 from symgear.render.figures.drawing.lettering import number
-from symgear.render.figures.drawing.scene import CHAIN, GUIDE, HEAVY, SMALL, THIN, XY, Scene, tiled
+from symgear.render.figures.drawing.scene import CHAIN, GUIDE, HEAVY, SMALL, THIN, XY, Scene, side_by_side
 from symgear.render.figures.subject import OmittedError, Subject
-from symgear.render.figures.units import Unit, is_planet
+from symgear.render.figures.velocities import Pitches, Plan, Wheel, find_plan
 from symgear.render.figures.words import commas, sentences
 
 _COLUMN = 17
-
-
-@dataclass(frozen=True)
-class Wheel:
-    body: str
-    size: Fraction | None
-    """Its teeth or its diameter, where they are given."""
-    plane: str
-    """Wheels in one plane have the same."""
-
-
-@dataclass(frozen=True)
-class Plan:
-    """Bodies turn about the main axis unless they have an axis of their own, which the carrier holds."""
-
-    name: str
-    carrier: str
-    speeds: dict[str, Fraction]
-    axes: dict[str, Fraction]
-    meshes: list[tuple[Wheel, Wheel]]
-
-    def velocity(self, body: str, radius: Fraction) -> Fraction:
-        axis = self.axes.get(body, ZERO)
-        return self.speeds[self.carrier] * axis + self.speeds[body] * (radius - axis)
-
-
-Pitches = list[Fraction]
-"""The radius of each mesh's pitch point."""
-
-
-def _set_plan(subject: Subject, relation: Relation, speeds: dict[str, Fraction]) -> tuple[Plan, Pitches]:
-    symbols, part = subject.train.symbols, subject.gearbox.sets[relation.name]
-    if not isinstance(part, PlanetarySet):
-        raise subject.omit("no radii")
-    slots = [symbols.slots["sets", relation.name, key] for key in ("z_sun", "z_ring", "z_planet")]
-    sun, ring, planet = (value and abs(value) for value in map(symbols.value, slots))
-    if sun is None or ring is None:
-        raise subject.lacking(slots[:2])
-    if sun == ring:
-        raise subject.omit("no radii")
-    # No shaft can have these names, since they hold a line break.
-    planets = ["\ninner", "\nouter"][: 1 + (part.kind == "double")]
-    radius = (ring - sun) / 2 / len(planets) / 2
-    pitches = [sun / 2 + 2 * radius * step for step in range(len(planets) + 1)]
-    axes = {name: pitch + radius for name, pitch in zip(planets, pitches, strict=False)}
-    relative = (speeds[relation.a] - speeds[relation.c]) * sun / 2 / radius
-    turning = {name: speeds[relation.c] - relative * (-1) ** k for k, name in enumerate(planets)}
-    wheels = [
-        Wheel(relation.a, sun, ""),
-        *(Wheel(p, planet, "") for p in planets),
-        Wheel(relation.b, ring, ""),
-    ]
-    meshes = list(zip(wheels, wheels[1:], strict=False))
-    return Plan(
-        subject.gear_name(Unit((relation,), ()), relation.name), relation.c, speeds | turning, axes, meshes
-    ), pitches
-
-
-def _mesh_plan(subject: Subject, unit: Unit, speeds: dict[str, Fraction]) -> tuple[Plan, Pitches]:
-    gearbox, symbols = subject.gearbox, subject.train.symbols
-    if any(r.kind != "mesh" or gearbox.meshes[r.name].same_direction is not None for r in unit.relations):
-        raise subject.omit("no radii")
-    pairs = [gearbox.meshes[r.name].gears for r in unit.relations]
-    sizes = {gear: symbols.value(wheel_size(symbols, gear)) for pair in pairs for gear in pair}
-    if None in sizes.values():
-        raise subject.lacking(wheel_size(symbols, gear) for gear in sizes)
-    planes = {gear: gear for gear in sizes}
-    for a, b in pairs:
-        planes = {gear: planes[a] if plane == planes[b] else plane for gear, plane in planes.items()}
-    wheels = {g: Wheel(gearbox.gears[g].shaft, abs(size or ZERO), planes[g]) for g, size in sizes.items()}
-    radii = {
-        g: abs(size or ZERO) / (-2 if is_internal(gearbox, symbols, g) else 2) for g, size in sizes.items()
-    }
-    riding = [wheel.body for wheel in wheels.values() if is_planet(subject.train, wheel.body, unit.carrier)]
-    riding = riding or [unit.relations[0].b]
-    axes: dict[str, Fraction] = {}
-    # A planet's axis follows from its first mesh with a central gear, or else with another planet.
-    for _ in riding:
-        for pair in sorted(pairs, key=lambda pair: sum(wheels[gear].body in riding for gear in pair)):
-            for own, other in (pair, pair[::-1]):
-                body, partner = wheels[own].body, wheels[other].body
-                if body in riding and (partner in axes or partner not in riding):
-                    axes.setdefault(body, axes.get(partner, ZERO) + abs(radii[own] + radii[other]))
-    if (
-        len(axes) < len(set(riding))
-        or not all(axes.values())
-        or any(not radii[a] + radii[b] for a, b in pairs)
-    ):
-        raise subject.omit("no radii")
-    pitches = []
-    for a, b in pairs:
-        start, end = (axes.get(wheels[gear].body, ZERO) for gear in (a, b))
-        pitches.append(start + (end - start) * radii[a] / (radii[a] + radii[b]))
-    return Plan(
-        subject.gear_name(unit, unit.name),
-        unit.carrier,
-        speeds,
-        axes,
-        [(wheels[a], wheels[b]) for a, b in pairs],
-    ), pitches
-
-
-def find_plan(subject: Subject, unit: Unit, speeds: Speeds) -> tuple[Plan, Pitches]:
-    meshes = tuple(r for r in unit.relations if r.kind == "mesh")
-    unit = Unit(meshes, unit.central) if meshes else unit
-    known = {shaft: speeds.of(shaft) for r in unit.relations for shaft in (r.a, r.b, r.c)}
-    values = {shaft: speed or ZERO for shaft, speed in known.items()}
-    first, *others = unit.relations
-    plan = (
-        _set_plan(subject, first, values)
-        if first.kind == "set" and not others
-        else _mesh_plan(subject, unit, values)
-    )
-    if None in known.values() or not any(known.values()):
-        raise subject.omit("no motion", subject.during(subject.state))
-    return plan
 
 
 def kutzbach_figure(subject: Subject) -> Figure:
@@ -150,16 +30,14 @@ def kutzbach_figure(subject: Subject) -> Figure:
     if not plans:
         raise next(iter(left_out.values()), subject.omit("no gears"))
     subject.require_ratios()
-    size = (230, 150) if len(plans) == 1 else (135, 110) if len(plans) <= 6 else (135, 75)
+    size = (230, 150) if len(plans) == 1 else (145, 115) if len(plans) <= 6 else (145, 75)
     caption = sentences(
         words("kutzbach", subject.during(state)),
         subject.speed_notes(state),
         words("folded") * any(len(plan.axes) > 1 for plan, _ in plans),
         words("not shown", commas(left_out)) * bool(left_out),
     )
-    return Figure(
-        tiled([_panel(subject, *plan, size, len(plans) > 1) for plan in plans], 2, (22, 14)), caption
-    )
+    return Figure(side_by_side([_panel(subject, *plan, size, len(plans) > 1) for plan in plans]), caption)
 
 
 def _panel(subject: Subject, plan: Plan, pitches: Pitches, size: XY, titled: bool) -> Scene:
@@ -168,7 +46,7 @@ def _panel(subject: Subject, plan: Plan, pitches: Pitches, size: XY, titled: boo
     outer = max(radii) * Fraction(118, 100)
     spans = _spans(plan, pitches)
     outer = max(outer, *(high for _, high in spans.values()))
-    y = Scale.over(map(float, [0, outer, *radii, *(low for low, _ in spans.values())]), size[1], 0)
+    y = Scale.over(map(float, [ZERO, outer, *radii, *(low for low, _ in spans.values())]), size[1], 0)
     central = [body for body in plan.speeds if body not in plan.axes]
     arrows = [*((mesh[0].body, r) for mesh, r in zip(plan.meshes, pitches, strict=True)), *plan.axes.items()]
     # The ray of a small, fast sun is cut short, or it would leave no room for the rest.
@@ -189,7 +67,7 @@ def _panel(subject: Subject, plan: Plan, pitches: Pitches, size: XY, titled: boo
     scene.line((x(0), y.start), (x(0), y.end), width=THIN)
     for body, radius in arrows:
         tip = at(body, radius)
-        scene.line((-10, tip[1]), (max(tip[0], x(0)), tip[1]), width=THIN, grey=GUIDE + 0.1)
+        scene.line((-10, tip[1]), (max(tip[0], x(0)), tip[1]), width=THIN, grey=GUIDE)
     for body, (low, high) in lines.items():
         scene.line(at(body, low), at(body, high), width=HEAVY if body in plan.axes else 0.6)
     for body, radius in arrows:

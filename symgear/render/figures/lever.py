@@ -17,18 +17,21 @@ from symgear.render.figures.drawing.scene import (
     GUIDE,
     SIZE,
     THIN,
+    XY,
     Line,
     Scene,
     add_legend,
     along,
     line_sample,
-    tiled,
+    side_by_side,
 )
 from symgear.render.figures.subject import Subject, values_text
 from symgear.render.figures.units import Triple
 from symgear.render.figures.words import commas, sentences
 
 Case = tuple[str, Speeds]
+Lines = dict[tuple[Fraction, ...], list[Case]]
+"""The speeds at a lever's shafts, with the cases that share them."""
 
 
 @dataclass
@@ -82,13 +85,13 @@ def _cases(subject: Subject, state: State) -> Iterator[Case]:
             yield prefix + values_text(subject.example(state)), subject.speeds(state)
 
 
-def _lines(lever: Lever, cases: list[Case]) -> dict[tuple[Fraction, ...], list[str]]:
-    """The speeds at the lever's shafts, with the cases that share them."""
-    lines: dict[tuple[Fraction, ...], list[str]] = {}
+def _lines(lever: Lever, cases: list[Case]) -> Lines:
+
+    lines: Lines = {}
     for name, speeds in cases:
         values = [speeds.of(shaft) for shaft in lever.places]
         if None not in values:
-            lines.setdefault(tuple(value or ZERO for value in values), []).append(name)
+            lines.setdefault(tuple(value or ZERO for value in values), []).append((name, speeds))
     return lines
 
 
@@ -107,11 +110,10 @@ def lever_figure(subject: Subject) -> Figure:
     if not drawn:
         raise subject.omit("no motion", subject.during(subject.state) * (len(states) == 1))
     lines_drawn = max(len(lines) for _, lines in drawn)
-    height = 110 + 12 * min(lines_drawn, 6) if len(drawn) <= 2 else 130 if len(drawn) <= 4 else 100
-    speeds = [float(speed) for _, lines in drawn for line in lines for speed in line]
-    y = Scale.over([0, *speeds], height, 0, margin=0.04)
-    panels = [_panel(subject, lever, lines, y, 340 if len(drawn) == 1 else 205) for lever, lines in drawn]
-    scene = tiled(panels, 2)
+    height = 110 + 12 * min(lines_drawn, 6) if len(drawn) <= 2 else 140 if len(drawn) <= 4 else 100
+    size = (340 if len(drawn) == 1 else 215, height)
+    panels = [_panel(subject, lever, lines, size) for lever, lines in drawn]
+    scene = side_by_side(panels)
     ports = [port for port in subject.gearbox.all_ports[:2] if any(port in each.places for each, _ in drawn)]
     roles = {subject.gearbox.input: "input", subject.gearbox.output: "output"}
     legend = [(_port_mark(subject, Scene(), port, (0, 0)), words(roles[port])) for port in ports]
@@ -119,11 +121,13 @@ def lever_figure(subject: Subject) -> Figure:
         legend.append((line_sample(dash=DASHED), words("reversed")))
     add_legend(scene, legend)
     hidden = commas(t.name for lever in levers if not _lines(lever, cases) for t in lever.triples)
+    others = [state.name for state in subject.states if not (state in states and any(_cases(subject, state)))]
     gears = len(cases) > 1 and all(state.kind != "differential" for state in states)
     return Figure(
         scene,
         sentences(
-            words("lever gears" if gears else "lever"),
+            words("lever gears" if gears else "lever", subject.during(states[0]) * (len(states) == 1)),
+            words("other states", commas(others)) * bool(others),
             words("in rpm") * bool(subject.choices.speeds),
             words("members") * any(_members(subject, lever, s) for lever, _ in drawn for s in lever.places),
             words("not shown", hidden) * bool(hidden),
@@ -141,7 +145,7 @@ def _members(subject: Subject, lever: Lever, shaft: str) -> Label:
     return label(*found[1:])
 
 
-def _port_mark(subject: Subject, scene: Scene, shaft: str, at: tuple[float, float]) -> Scene:
+def _port_mark(subject: Subject, scene: Scene, shaft: str, at: XY) -> Scene:
     if shaft == subject.gearbox.input:
         scene.dot(at, 2.4)
     elif shaft == subject.gearbox.output:
@@ -149,12 +153,11 @@ def _port_mark(subject: Subject, scene: Scene, shaft: str, at: tuple[float, floa
     return scene
 
 
-def _panel(
-    subject: Subject, lever: Lever, lines: dict[tuple[Fraction, ...], list[str]], y: Scale, room: float
-) -> Scene:
+def _panel(subject: Subject, lever: Lever, lines: Lines, size: XY) -> Scene:
     scene = Scene()
-    names = {line: _wrapped(cases) for line, cases in lines.items()}
-    length = max(room - 30 - max(width(row, SIZE) for rows in names.values() for row in rows), 90)
+    names = {line: _wrapped([name for name, _ in cases]) for line, cases in lines.items()}
+    y = Scale.over([0, *(float(speed) for line in lines for speed in line)], size[1], 0, margin=0.04)
+    length = max(size[0] - 35 - max(width(row, SIZE) for rows in names.values() for row in rows), 90)
     x = Scale.over(map(float, lever.places.values()), 10, length)
     xs = [x(float(place)) for place in lever.places.values()]
     title = (
@@ -170,7 +173,7 @@ def _panel(
     overshoot = 16 if len({line[xs.index(max(xs))] for line in lines}) < len(lines) else 0
     for line, rows in names.items():
         points = sorted(zip(xs, (y(float(speed)) for speed in line), strict=True))
-        reverses = len(lines) > 1 and dict(zip(lever.places, line, strict=True)).get(sink, 0) < 0
+        reverses = bool(rows[0]) and all((speeds.of(sink) or 0) < 0 for _, speeds in lines[line])
         scene.line(points[0], points[-1], dash=DASHED if reverses else ())
         # Lines that meet at the last shaft part again beyond it, so each label has its own.
         beyond = along(points[0], points[-1], 1 + overshoot / (points[-1][0] - points[0][0]))

@@ -1,139 +1,26 @@
 """The power flow at one operating point, as bands on the circuit, with circulating power marked."""
 
 import math
-from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise, permutations
 
 import networkx as nx
 
-from symgear.analyses.operating.result import OperatingPoint
-from symgear.analyses.operating.solve import solve
-from symgear.analyses.split.split import with_machine_shafts
-from symgear.base.errors import NoEquilibriumError, SymgearError
-from symgear.base.units import watts
-from symgear.derivation.numbers import ONE, ZERO
-from symgear.derivation.state import State
-from symgear.derivation.writer import Context
-from symgear.equations import Train
-from symgear.model.gearbox import Gearbox
+from symgear.analyses.operating.result import GearPoint
+from symgear.derivation.numbers import ZERO
 from symgear.render.figures import signs
 from symgear.render.figures.canvas import Figure
 from symgear.render.figures.drawing.labels import Labeller
 from symgear.render.figures.drawing.lettering import number, short
-from symgear.render.figures.drawing.placement import Part
 from symgear.render.figures.drawing.scene import SMALL, THIN, XY, Scene, add_legend, along, line_sample
-from symgear.render.figures.schematic import Branch, Schematic, circuit
-from symgear.render.figures.subject import OmittedError, Subject, values_text
-from symgear.render.figures.units import Unit, find_units
-from symgear.render.figures.words import commas, sentences
+from symgear.render.figures.power_shares import PowerFlow, power_flow
+from symgear.render.figures.schematic import Branch, Schematic
+from symgear.render.figures.subject import Subject, values_text
+from symgear.render.figures.words import sentences
 
 _BAND, _CIRCULATING, _WIDEST_BAND = 0.84, 0.55, 8.0
 _GAPS = (3.6, 5.6)
-Powers = dict[tuple[int, Hashable], Fraction]
-"""What each part takes from each of its nets."""
-
-
-@dataclass(frozen=True)
-class PowerFlow:
-    """Powers are per the power put in."""
-
-    state: State
-    point: OperatingPoint
-    given: tuple[dict[str, Fraction], dict[str, Fraction]]
-    units: list[Unit]
-    parts: tuple[Part, ...]
-    powers: Powers
-    supplied: float
-    """In W."""
-
-    def loops(self) -> list[set[Hashable]]:
-        """The parts and nets among which power circulates."""
-        graph = nx.DiGraph([ends[:: 1 if power < 0 else -1] for ends, power in self.powers.items() if power])
-        return [group for group in nx.strongly_connected_components(graph) if len(group) > 1]
-
-
-def power_flow(subject: Subject) -> PowerFlow:
-    """Of a state in which power circulates, if there is one."""
-    gearbox = subject.gearbox
-    if gearbox.drags and not (subject.choices.speeds and subject.choices.torques):
-        gearbox = replace(gearbox, drags={})
-    if gearbox.variator:
-        gearbox = with_machine_shafts(gearbox, gearbox.variator.machines)[0]
-    context = subject.context if gearbox is subject.gearbox else Context(Train(gearbox))
-    units = find_units(context, lambda relation: relation.kind == "mesh")
-    parts = circuit(context.train, [(u.name, (*u.central, u.carrier)) for u in units], context.train.drags)
-    flows, reasons = [], []
-    for state in sorted(subject.states, key=subject.interest, reverse=True):
-        try:
-            flows.append(_flow(subject, gearbox, state, units, parts))
-        except OmittedError as reason:
-            reasons.append(reason)
-        if flows and flows[-1].point.circulating:
-            return flows[-1]
-    if not flows:
-        raise reasons[0]
-    return flows[0]
-
-
-def _torques(subject: Subject, gearbox: Gearbox, state: State) -> dict[str, Fraction]:
-    """The input drives. In a drive or a power split, further ports run without load."""
-    machines = gearbox.variator.machines if gearbox.variator else ()
-    way = -ONE if (subject.speeds(state).of(gearbox.input) or 0) < 0 else ONE
-    if state.kind == "drive" or state.name in subject.splits:
-        balanced = machines if state.kind != "drive" else ()
-        unloaded = [port for port in gearbox.all_ports[2:] if port not in (*balanced, *gearbox.hold)]
-        return {gearbox.input: way} | dict.fromkeys(unloaded, ZERO)
-    return {port: way if port == gearbox.input else -way / 2 for port in state.free_torques}
-
-
-def _flow(
-    subject: Subject, gearbox: Gearbox, state: State, units: list[Unit], parts: tuple[Part, ...]
-) -> PowerFlow:
-    during, chosen = subject.during(state), subject.choices
-    if state.kind not in ("drive", "differential") and not (chosen.speeds or chosen.torques):
-        raise subject.omit("no flow", during)
-    subject.require_ratios()
-    speeds = dict(chosen.speeds) or subject.example(state)
-    torques = dict(chosen.torques) or _torques(subject, gearbox, state)
-    try:
-        point = solve(gearbox, state=state.name, speeds=speeds, torques=torques)
-    except SymgearError as error:
-        if chosen.torques:
-            raise
-        raise subject.omit(
-            "no equilibrium" if isinstance(error, NoEquilibriumError) else "no point", during
-        ) from None
-    powers: Powers = {}
-    for index, part in enumerate(parts):
-        for net in part.nets:
-            speed = point.speeds.get(net, ZERO) if isinstance(net, str) else ZERO
-            torque = ZERO if speed == 0 else _torque(point, part, str(net), units[index : index + 1])
-            if torque is None or (torque and speed is None):
-                raise subject.omit("indeterminate", during)
-            powers[index, net] = torque * (speed or ZERO)
-    outside = ["input", "output", "port", *([] if point.variator else ["variator"])]
-    supplied = sum(-power for (k, _), power in powers.items() if parts[k].kind in outside and power < 0)
-    if not supplied:
-        raise subject.omit("no flow", during)
-    shares = {key: power / supplied for key, power in powers.items()}
-    return PowerFlow(state, point, (speeds, torques), units, parts, shares, watts(Fraction(supplied)))
-
-
-def _torque(point: OperatingPoint, part: Part, shaft: str, units: list[Unit]) -> Fraction | None:
-    """What a part takes from a turning shaft."""
-    if part.kind == "gear":
-        gears = {**point.sets, **point.meshes}
-        torques = [gears[r.name].torques.get(shaft, ZERO) for r in units[0].relations]
-        return None if None in torques else sum(filter(None, torques), ZERO)
-    if part.kind in ("input", "output", "port", "variator"):
-        torque = point.torques.get(shaft, ZERO)
-        return torque and -torque
-    if part.kind == "loose":
-        return ZERO
-    torque = (point.drags if part.kind == "drag" else point.shift_elements)[part.name].torque
-    return torque if shaft == part.nets[0] else torque and -torque
 
 
 def power_figure(subject: Subject) -> Figure:
@@ -214,6 +101,12 @@ def _percent(share: float | Fraction) -> str:
     return f"{number(100 * share, 3 if share < 1 else 4)} %"
 
 
+def _rolling_power(gear: GearPoint) -> float:
+    """On the side that drives."""
+    entering = gear.rolling_power or 0
+    return max(entering, (gear.loss or 0) - entering)
+
+
 def _losses(subject: Subject, flow: PowerFlow, schematic: Schematic) -> list[tuple[Scene, str]]:
     entries, gears = [], {**flow.point.sets, **flow.point.meshes}
     for index, part in enumerate(flow.parts):
@@ -223,8 +116,9 @@ def _losses(subject: Subject, flow: PowerFlow, schematic: Schematic) -> list[tup
             unit = flow.units[index]
             if schematic.titles[index] != short(part.name):
                 name = f"{subject.gear_name(unit, part.name)}: "
-            rolling = max(abs(gears[r.name].rolling_power or 0) for r in unit.relations) / flow.supplied
-            text = f"{name}{subject.words('rolling')} {_percent(rolling)}, {loss}"
+            rolling = max(_rolling_power(gears[r.name]) for r in unit.relations) / flow.supplied
+            word = subject.words("rolling" if len(unit.relations) == 1 else "most rolling")
+            text = f"{name}{word} {_percent(rolling)}, {loss}"
             entries += (
                 [(schematic.key(index), text)]
                 if rolling

@@ -46,7 +46,8 @@ class Branch:
 
 def circuit(train: Train, gears: Gears, drags: Iterable[Element] = ()) -> tuple[Part, ...]:
     """The gears come first. Each connection to the housing is a net of its own."""
-    gearbox, grounds = train.gearbox, []
+    gearbox = train.gearbox
+    grounds: list[Part] = []
 
     def nets(shafts: Iterable[str]) -> tuple[Hashable, ...]:
         found: list[Hashable] = []

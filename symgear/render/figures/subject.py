@@ -78,7 +78,7 @@ class Subject:
         return sorted(filter(None, (point.exact for point in points)))
 
     def point(self, state: State) -> dict[str, Fraction]:
-        """The given speeds; else the input at 1 and, in a differential, example speeds for the other ports."""
+        """The given speeds, or else the input at 1 and examples for the other free ports."""
         if self.choices.speeds:
             givens = speed_givens(state.workings.motion, self.choices.speeds)
             givens.require_enough()

@@ -80,7 +80,7 @@ def is_planet(train: Train, shaft: str, carrier: str) -> bool:
 
 
 def _leads_out(train: Train, planet: str, inside: tuple[Relation, ...]) -> bool:
-    others = [(r.a, r.b, r.c) for r in train.relations if r not in inside]
+    others: list[tuple[str, ...]] = [(r.a, r.b, r.c) for r in train.relations if r not in inside]
     others += [(link.a, link.b) for link in (*train.links.values(), *train.holds)]
     return any(planet in shafts for shafts in (*others, train.gearbox.all_ports))
 

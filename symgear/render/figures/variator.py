@@ -7,7 +7,7 @@ from symgear.analyses.split.split import SplitPoint
 from symgear.base.errors import SymgearError
 from symgear.render.figures.canvas import Figure
 from symgear.render.figures.drawing.axes import Scale, x_axis, y_axis
-from symgear.render.figures.drawing.labels import CrowdedError, Labeller
+from symgear.render.figures.drawing.labels import CrowdedError
 from symgear.render.figures.drawing.lettering import Label, label, number, short, symbol
 from symgear.render.figures.drawing.scene import (
     CHAIN,
@@ -15,7 +15,6 @@ from symgear.render.figures.drawing.scene import (
     DOTTED,
     GUIDE,
     HEAVY,
-    SMALL,
     XY,
     Scene,
     add_legend,
@@ -23,7 +22,7 @@ from symgear.render.figures.drawing.scene import (
     line_sample,
 )
 from symgear.render.figures.subject import Subject
-from symgear.render.figures.words import Words, sentences
+from symgear.render.figures.words import Words, commas, sentences
 
 _WIDTH = 330
 _MOST_POWER = 150
@@ -35,7 +34,8 @@ def split_figure(subject: Subject) -> Figure:
     if not subject.splits:
         raise subject.omit("no split", subject.during(subject.state) * (len(subject.states) == 1))
     subject.require_ratios()
-    sweeps, marks = {}, []
+    sweeps = {}
+    marks: list[float] = []
     for name, split in subject.splits.items():
         points = subject.mechanical_points(subject.derivation[name])
         sweeps[name] = sorted([*split.sweep(), *split.sweep(points)], key=lambda point: point.ratio)
@@ -80,21 +80,14 @@ def _chart(sweeps: Mapping[str, Sequence[SplitPoint]], marks: list[float], words
         meaning = words("state", short(name)) if len(sweeps) > 1 else words("not circulating")
         legend.append((line_sample(HEAVY, dash=dash), meaning))
     legend.append((line_sample(HEAVY, GUIDE), words("circulating")))
+    for ratio in marks:
+        scene.circle((x(ratio), power.start), 2.3)
     if marks:
-        legend.append((_mark_points(scene, marks, x, power.start), words("mechanical point")))
+        sample, ratios = Scene(), commas(dict.fromkeys(map(number, marks)))
+        sample.circle((0, 0), 2.3)
+        legend.append((sample, label(f"{words('mechanical point')}: ", symbol("i"), f" = {ratios}")))
     add_legend(scene, legend)
     return scene
-
-
-def _mark_points(scene: Scene, ratios: list[float], x: Scale, y: float) -> Scene:
-    for ratio in ratios:
-        scene.circle((x(ratio), y), 2.3)
-    labeller = Labeller(scene)
-    for ratio in ratios:
-        labeller.place(number(ratio), [(x(ratio), y)], (5, 9, 13), SMALL, [(0, -1)])
-    sample = Scene()
-    sample.circle((0, 0), 2.3)
-    return sample
 
 
 def _pieces(

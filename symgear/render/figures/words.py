@@ -15,6 +15,8 @@ _PHRASES = {
     "set": ("set", "Radsatz"),
     "mesh": ("mesh", "Zahneingriff"),
     "meshes": ("meshes", "Zahneingriffe"),
+    "most rolling": ("rolling power up to", "Wälzleistung bis"),
+    "both ways": ("driven from either side", "in beiden Richtungen"),
     "rolling": ("rolling power", "Wälzleistung"),
     "clutch": ("clutch", "Kupplung"),
     "brake": ("brake", "Bremse"),
@@ -40,7 +42,7 @@ _PHRASES = {
     "circulating": ("circulating power", "Blindleistung"),
     "not circulating": ("no circulating power", "ohne Blindleistung"),
     "mechanical point": ("mechanical point", "mechanischer Punkt"),
-    "forwards": ("{} drives", "{} treibt"),
+    "forwards": ("driven from {}", "Antrieb an {}"),
     "self-locking": ("self-locking", "Selbsthemmung"),
     "given value": ("given value", "gegebener Wert"),
     "efficiency": ("efficiency", "Wirkungsgrad"),
@@ -74,8 +76,8 @@ _PHRASES = {
     ),
     "members": ("S is a sun, R a ring and C a carrier.", "S ist eine Sonne, H ein Hohlrad, St ein Steg."),
     "lever": (
-        "Lever diagram. Each straight line gives the speeds of the shafts in one case.",
-        "Drehzahlleiter. Jede Gerade gibt die Drehzahlen der Wellen in einem Fall an.",
+        "Lever diagram{}. A straight line across the shafts gives their speeds.",
+        "Drehzahlleiter{}. Eine Gerade über den Wellen gibt deren Drehzahlen an.",
     ),
     "lever gears": (
         "Lever diagram. Each straight line gives the speeds of the shafts in the gears named beside it.",
@@ -83,27 +85,30 @@ _PHRASES = {
     ),
     "kutzbach": (
         "Kutzbach plan{}: circumferential speed against radius, beside the gears and their sizes. The heavy "
-        "line is a planet; the rays end at the shafts' speeds.",
+        "line is a gear off the main axis; the rays end at the shafts' speeds.",
         "Drehzahlplan nach Kutzbach{}: Umfangsgeschwindigkeit über dem Radius, daneben die Räder mit ihrer "
-        "Größe. Die dicke Linie ist ein Planet; die Strahlen enden bei den Drehzahlen der Wellen.",
+        "Größe. Die dicke Linie ist ein Rad neben der Hauptachse; "
+        "die Strahlen enden bei den Drehzahlen der Wellen.",
     ),
     "folded": (
         "Pairs of planets are folded into one plane, which keeps their speeds but not their sizes.",
         "Planetenpaare sind in eine Ebene geklappt; ihre Drehzahlen stimmen, ihre Größen nicht.",
     ),
+    "other states": ("States not shown: {}.", "Nicht dargestellte Schaltzustände: {}."),
     "not shown": ("Not shown: {}.", "Nicht dargestellt: {}."),
     "flow": (
         "Power flow{}, in % of the power put in. The efficiency is {} %.",
         "Leistungsfluss{}, in % der zugeführten Leistung. Der Wirkungsgrad beträgt {} %.",
     ),
     "brandenberger": (
-        "Brandenberger's diagram{}, without losses: the three speeds of a set against that of its carrier, as "
-        "parallel lines. Each torque is in proportion to the distance between the other two shafts' lines.",
+        "Brandenberger's diagram{}, without losses: a set's three speeds against that of its carrier, as "
+        "parallel lines. Each torque is in proportion to the gap between the other two lines.",
         "Drehzahlen und Drehmomente nach Brandenberger{}, ohne Reibung: die drei Drehzahlen eines Radsatzes "
         "über der Stegdrehzahl als parallele Geraden. Jedes Drehmoment entspricht dem "
         "Abstand der Geraden der beiden anderen Wellen.",
     ),
     "curve": ("Efficiency against {1}{0}.", "Wirkungsgrad über {1}{0}."),
+    "locks": ("It is self-locking from about {} to {}.", "Selbsthemmung tritt etwa von {} bis {} auf."),
     "never locks": (
         "It is not self-locking in this range.",
         "In diesem Bereich tritt keine Selbsthemmung auf.",
@@ -138,7 +143,7 @@ _PHRASES = {
     ),
     "no radii": (
         "No teeth give radii: the gears are given by their ratio, or are not spur gears.",
-        "Keine Zähnezahlen ergeben Radien: Die Räder sind durch ihre Übersetzung gegeben oder keine Stirnräder.",
+        "Es fehlen Radien: Die Räder sind durch ihre Übersetzung gegeben oder keine Stirnräder.",
     ),
     "no rolling": (
         "No planetary set rolls at a known speed{}.",
@@ -159,8 +164,8 @@ _PHRASES = {
     ),
     "no effect": ("The efficiency does not depend on {1}{0}.", "Der Wirkungsgrad hängt{0} nicht von {1} ab."),
     "no loss": (
-        "No loaded gear rolls{}, so nothing is lost.",
-        "Kein belastetes Rad wälzt{}; es gibt keinen Verlust.",
+        "The efficiency depends on no basic efficiency{}.",
+        "Der Wirkungsgrad hängt{} von keinem Standwirkungsgrad ab.",
     ),
     "nowhere": (
         "No value of {1} in this range gives a drive{0}.",

@@ -55,7 +55,9 @@ def _runs(text: Text) -> Iterator[Artist]:
     for run in text.runs:
         scale, drop = (INDEX_SIZE, INDEX_DROP) if run.style == "index" else (1, 0)
         size, room = _FONT_SCALE * scale * text.size, run_width(run, text.size)
-        font = FontProperties(["DejaVu Sans"], "oblique" if run.style == "italic" else "normal", size=size)
+        font = FontProperties(
+            family=["DejaVu Sans"], style="oblique" if run.style == "italic" else "normal", size=size
+        )
         natural = text_to_path.get_text_width_height_descent(run.text, font, ismath=False)[0]
         font.set_size(size * min(1, (room + 1) / (natural or 1)))
         y = text.baseline + drop * text.size

@@ -13,6 +13,7 @@ SIZE, SMALL = 8.5, 7.5
 THIN, NORMAL, HEAVY = 0.4, 0.8, 1.4
 DASHED, DOTTED, CHAIN = (4.0, 2.0), (1.0, 1.8), (7.0, 1.8, 1.0, 1.8)
 WHITE, PALE, GUIDE = 1.0, 0.88, 0.6
+_PANEL_GAP = 15
 
 
 class Box(NamedTuple):
@@ -180,33 +181,39 @@ class Scene:
             self.marks.append(mark)
 
 
-def tiled(panels: Sequence[Scene], columns: int, gap: XY = (14, 14)) -> Scene:
+def side_by_side(panels: Sequence[Scene]) -> Scene:
+    """In two columns, or in one where they are too wide for that."""
+    scene = _tiled(panels, 2)
+    return scene if scene.box.width < 1.15 * WIDEST else _tiled(panels, 1)
+
+
+def _tiled(panels: Sequence[Scene], columns: int) -> Scene:
     """Panels in a table, flush left and at the top of their cells."""
     scene, top = Scene(), 0.0
     boxes = [panel.box for panel in panels]
     widths = [max((box.width for box in boxes[column::columns]), default=0) for column in range(columns)]
     for first in range(0, len(panels), columns):
         for column, panel in enumerate(panels[first : first + columns]):
-            scene.paste(panel, (sum(widths[:column]) + column * gap[0], top))
-        top += max(box.height for box in boxes[first : first + columns]) + gap[1]
+            scene.paste(panel, (sum(widths[:column]) + column * _PANEL_GAP, top))
+        top += max(box.height for box in boxes[first : first + columns]) + _PANEL_GAP
     return scene
 
 
 def add_legend(scene: Scene, entries: Sequence[tuple[Scene, str | Label]]) -> None:
-    """Samples with their meanings, in centred rows below the scene."""
+    """Samples with their meanings, in rows below the scene."""
     box = scene.box
     rows: list[Scene] = []
     for sample, meaning in entries:
         needed = sample.box.width + 4 + width(meaning, SMALL)
-        if not rows or rows[-1].box.right + 13 + needed > min(max(box.width, 300), WIDEST - 4):
+        if not rows or rows[-1].box.right + 13 + needed > min(max(box.width, 370), WIDEST - 4):
             rows.append(Scene())
         left = rows[-1].box.right + 13 if rows[-1].marks else 0
         rows[-1].paste(sample, (left, -sample.box.height / 2))
         rows[-1].text((left + sample.box.width, 0), meaning, (1, 0), gap=4, size=SMALL)
-    top = box.bottom + 10
+    top, widest = box.bottom + 9, max((row.box.width for row in rows), default=0)
     for row in rows:
-        scene.paste(row, ((box.left + box.right - row.box.width) / 2, top))
-        top += row.box.height + 4
+        scene.paste(row, ((box.left + box.right - widest) / 2, top))
+        top += row.box.height + 3
 
 
 def line_sample(width: float = NORMAL, grey: float = 0, dash: tuple[float, ...] = ()) -> Scene:

@@ -3,14 +3,17 @@
 import math
 import random
 from collections.abc import Mapping, Sequence
+from functools import partial
 from itertools import combinations
 
 import networkx as nx
 
-from symgear.render.figures.drawing.scene import XY
+from symgear.render.figures.drawing.labels import SIDES
+from symgear.render.figures.drawing.scene import XY, Box
 
 Edge = tuple[int, int]
-_ROUNDS, _EFFORT = 20, 6000
+_ROUNDS, _EFFORT, _MOST_NUDGED = 20, 6000, 14
+_NUDGES = [(0, 0), *((far * dx, far * dy) for far in (6, 13, 21) for dx, dy in SIDES)]
 
 
 def layouts(count: int, lengths: Mapping[Edge, float]) -> list[list[XY]]:
@@ -58,6 +61,36 @@ def _confusion(places: list[XY], edges: Sequence[Edge]) -> float:
         if len({*e, *f}) == 4
     )
     return crossings + sum(5 * max(0, 0.65 - math.dist(p, q)) for p, q in combinations(places, 2))
+
+
+def untangle(shapes: Sequence[Box], edges: Sequence[Edge], places: list[XY]) -> bool:
+    """Nudges nodes off each other and off edges that are not theirs. False if some stay in the way."""
+
+    def box(node: int) -> Box:
+        (x, y), shape = places[node], shapes[node]
+        return Box(x + shape.left, y + shape.top, x + shape.right, y + shape.bottom).grown(3)
+
+    boxes = [box(node) for node in range(len(places))]
+
+    def conflicts_if_put(node: int, at: XY) -> int:
+        places[node] = at
+        own = boxes[node] = box(node)
+        count = sum(map(own.grown(2).meets, boxes)) - 1
+        for a, b in edges:
+            tested = [other for k, other in enumerate(boxes) if k not in (a, b)] if node in (a, b) else [own]
+            count += sum(other.cut_by(places[a], places[b]) for other in tested)
+        return count
+
+    for _ in range(3):
+        stuck = [node for node, at in enumerate(places) if conflicts_if_put(node, at)]
+        if not stuck or len(stuck) > _MOST_NUDGED:
+            return not stuck
+        for node in stuck:
+            x, y = places[node]
+            if conflicts_if_put(node, (x, y)):
+                options = [(x + dx, y + dy) for dx, dy in _NUDGES]
+                conflicts_if_put(node, min(options, key=partial(conflicts_if_put, node)))
+    return not any(conflicts_if_put(node, at) for node, at in enumerate(places))
 
 
 def levelled(places: list[XY], left: int, right: int) -> list[XY]:
