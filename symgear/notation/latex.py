@@ -63,7 +63,8 @@ _STEMS = {
     "Ta": ("T", "a"),
     "Tk": ("T", "k"),
 }
-_FENCES = {"abs": (r"\lvert", r"\rvert "), "ceil": (r"\lceil", r"\rceil ")}
+_FENCES = {"abs": "vert", "ceil": "ceil", "floor": "floor"}
+_OPERATORS = ("sin", "cos", "tan", "arcsin", "arccos", "arctan", "gcd", "min", "max")
 _NOT_IN_T1 = "ĦħĸĿŀŉŦŧſ"
 
 
@@ -81,7 +82,7 @@ def _escaped(letter: str) -> str:
         return " "
     if letter.isprintable() and ord(letter) < 0x180 and letter not in _NOT_IN_T1:
         return letter
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
     if base in _GREEK and len(marks) == 1 and marks[0] in _ACCENTS:
         return rf"$\{_ACCENTS[marks[0]]}{{{_GREEK[base]}}}$"
     plain = unicodedata.normalize("NFKC", letter)
@@ -171,9 +172,9 @@ class LatexPrinter(Printer):
     def function(self, name: str, arguments: list[str]) -> str:
         inside = ", ".join(arguments)
         if name in _FENCES:
-            return rf"\left{_FENCES[name][0]} {inside}\right{_FENCES[name][1]}"
+            return rf"\left\l{_FENCES[name]} {inside}\right\r{_FENCES[name]} "
         word = function_word(name)
-        return (rf"\mathrm{{{word}}}" if word == "frac" else f"\\{word}") + self.bracket(inside)
+        return (f"\\{word}" if word in _OPERATORS else rf"\mathrm{{{word}}}") + self.bracket(inside)
 
     def power(self, base: str, exponent: Expr) -> str:
         return f"{base}^{{{self.sum(exponent)}}}"

@@ -1,5 +1,6 @@
 """The sign of each rolling power and why, and the values for which those signs hold."""
 
+import operator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -12,6 +13,7 @@ from symgear.base.numbers import sign
 from symgear.derivation.details import Details
 from symgear.derivation.quantity import Quantity
 from symgear.derivation.state import State
+from symgear.derivation.writer import Reading, Recipe, Writer
 from symgear.equations import Relation
 from symgear.model.symbols import Symbols
 
@@ -70,13 +72,9 @@ def rolling_speed(state: State, relation: Relation) -> Quantity | None:
 
 def backward_torque_ratio(state: State) -> Quantity:
     """T_out/T_in while the output drives: the formula of μ, with the directions of that flow."""
-    forward, back, ratio = state.torque_ratio, state.efficiency_back, state.ratio
-    assert forward and back and ratio
-    exact = -ratio.exact / back.exact if ratio.exact and back.exact else None
-    directions = {
-        relation.w: state.workings.backward.w(relation) for relation in state.workings.train.relations
-    }
-    return replace(forward, name="mu_back", w={w: directions[w] for w in forward.w}, exact=exact)
+    workings = state.workings
+    recipe = Recipe([workings.ratio(Reading.TORQUE, backwards=True)], operator.neg, workings.backward.certain)
+    return Writer(workings.context).quantity("mu_back", recipe)
 
 
 def reversed_efficiency(state: State) -> Quantity | None:

@@ -17,6 +17,7 @@ from symgear.derivation.workings import Workings
 from symgear.derivation.writer import Piece, Recipe, Writer
 from symgear.equations import Link, Relation, Train
 from symgear.model.parts import HOUSING
+from symgear.notation.printer import is_negative
 from symgear.solver.elimination import accumulate
 from symgear.solver.factored import Product
 
@@ -66,9 +67,9 @@ def joined_shafts(workings: Workings) -> dict[str, str]:
 
 
 def lossy_ratios(train: Train, teeth: bool) -> dict[Relation, tuple[Symbol, Expr]]:
-    """The abbreviation q = i0 η0^w of each set and mesh."""
+    """The abbreviation j = i0 η0^w of each set and mesh."""
     return {
-        r: (Symbol(train.label(f"q{r.w.name[1:]}")), (r.i0_in_teeth if teeth else r.i0) * r.loss_factor)
+        r: (Symbol(train.label(f"j{r.w.name[1:]}")), (r.i0_in_teeth if teeth else r.i0) * r.loss_factor)
         for r in train.relations
     }
 
@@ -108,7 +109,7 @@ def torque_steps(workings: Workings) -> Steps:
     """From the balance of each group of joined shafts to the torque on every set, mesh and port."""
     train, structure, algebra = workings.train, workings.structure, workings.context.algebra
     writer, one, leader = Writer(workings.context), algebra.ring.one, joined_shafts(workings)
-    q = [symbol for symbol, _ in lossy_ratios(train, workings.context.teeth).values()]
+    j = [symbol for symbol, _ in lossy_ratios(train, workings.context.teeth).values()]
     taken: dict[str, list[tuple[Symbol, Product]]] = {shaft: [] for shaft in leader.values()}
     loaded = {index: r for index, r in enumerate(train.relations) if r in workings.motion.independent}
     for index, relation in loaded.items():
@@ -119,12 +120,14 @@ def torque_steps(workings: Workings) -> Steps:
         taken[leader[drag.b]].append((drag.load, -one))
     del taken[HOUSING]
     torque = train.symbols.torque
-    pen = _Pen(algebra.tidy, lambda share: to_sympy(algebra.tidy(share), q.__getitem__, writer.name), writer)
+    pen = _Pen(algebra.tidy, lambda share: to_sympy(algebra.tidy(share), j.__getitem__, writer.name), writer)
     sources, given, rows = [], [], []
     for first, terms in taken.items():
         outside = [torque[p] for p in (*structure.free_torques, *structure.reacting) if leader[p] == first]
         sources.append(tuple(shaft for shaft in leader if leader[shaft] == first))
-        given.append((Add(*outside), pen.sum(_form(terms))))
+        total = pen.sum(_form(terms))
+        turned = not outside and all(map(is_negative, Add.make_args(total)))
+        given.append((Add(*outside), -total if turned else total))
         rows.append(_form([*terms, *((symbol, -one) for symbol in outside)]))
     free = [*(torque[port] for port in structure.free_torques), *(drag.load for drag in train.drags)]
     wanted = [*(relation.load for relation in loaded.values()), *(torque[p] for p in structure.reacting)]

@@ -35,8 +35,10 @@ Token: TypeAlias = "Expr | Number | Filled | str"
 
 
 class Math:
-    def __init__(self, *tokens: Token) -> None:
-        self.tokens = tokens
+    """Within a text its fractions have a slash, unless it is `stacked`."""
+
+    def __init__(self, *tokens: Token, stacked: bool = False) -> None:
+        self.tokens, self.stacked = tokens, stacked
 
 
 @dataclass(frozen=True)
@@ -123,6 +125,8 @@ class Figures:
     """Figures by kind, set side by side where they fit."""
 
     figures: Mapping[str, "Figure"]
+    one_row: bool = False
+    """Whether to keep them small, and to leave out what does not fit beside the first."""
 
 
 Block: TypeAlias = Heading | Paragraph | Equations | Table | Figures

@@ -12,7 +12,7 @@ from symgear.render.sheet.widths import LINE, math_width, text_width, unbreakabl
 WIDEST_TERM = LINE - 12
 """Of a formula. A wider one gets named parts."""
 _LEFT = (3.5, 9.0)
-_NUMBER = 2.0
+_NUMBER = 2.8
 _TABLE_LINE = LINE / 0.92
 """Tables are set in a smaller type."""
 _COLUMN_GAP = 1.3
@@ -32,10 +32,10 @@ class Line:
         self.right = Math(*self.right.tokens, *tokens)
         self.width += math_width(*tokens)
 
-    def takes(self, more: float, note: Text) -> bool:
+    def takes(self, more: float, note: Text = ()) -> bool:
         """Whether so much more and this note fit beside what it has."""
         margin = sum(0.85 * text_width(each) + 1.5 for each in (self.note, note) if each)
-        return not (note and self.note) and self.width + more + margin <= LINE - _NUMBER
+        return not (note and self.note) and self.width + more + margin <= LINE
 
 
 def lines(equations: Sequence[Equation]) -> tuple[float, list[Line]]:
@@ -45,20 +45,27 @@ def lines(equations: Sequence[Equation]) -> tuple[float, list[Line]]:
     broken: list[Line] = []
     for equation in equations:
         pieces = [piece for side in equation.sides for piece in _pieces(side)]
-        whole = math_width(equation.joint or " ", equation.left, *(t for piece in pieces for t in piece))
+        tag = _NUMBER * bool(equation.number)
+        whole = tag + math_width(
+            equation.joint or " ", equation.left, *(t for piece in pieces for t in piece)
+        )
         if equation.joint and broken and not broken[-1].number and broken[-1].takes(whole, equation.note):
             broken[-1].add(equation.joint, equation.left)
         else:
             left = Math(*["⟹"] * (equation.joint == "⇒"), equation.left)
             broken.append(Line(left, max(column, math_width(*left.tokens)), equation.joint == "⇒"))
+        first = len(broken) - 1
         for piece in pieces:
-            if broken[-1].right.tokens and not broken[-1].takes(math_width(*piece), ()):
+            if broken[-1].right.tokens and not broken[-1].takes(math_width(*piece) + tag):
                 broken.append(Line(Math(), column, continues=True))
                 broken[-1].add(*["⋯"] * (piece[0] != "="))
             broken[-1].add(*piece)
-        if equation.note and not broken[-1].takes(0, equation.note):
-            broken.append(Line(Math(), column, continues=True))
-        broken[-1].note = equation.note or broken[-1].note
+        if equation.note:
+            if not any(line.takes(tag, equation.note) for line in broken[first:]):
+                broken.append(Line(Math(), column, continues=True))
+            next(
+                (line for line in broken[first:] if line.takes(tag, equation.note)), broken[-1]
+            ).note = equation.note
         broken[-1].number = equation.number
     return column, broken
 
@@ -80,7 +87,7 @@ def _pieces(side: Math) -> Iterator[list[Token]]:
 def column_shares(table: Table) -> tuple[list[float], bool]:
     """Each column's share of the page's width, and whether some cells must wrap."""
     columns = list(zip(*filter(None, (table.header, *table.rows)), strict=True))
-    natural = [max(map(text_width, column)) + 0.6 for column in columns]
+    natural = [max(map(text_width, column)) + 0.4 for column in columns]
     room = _TABLE_LINE - _COLUMN_GAP * (len(columns) - 1)
     if sum(natural) <= room:
         return [width / _TABLE_LINE for width in natural], False

@@ -7,32 +7,38 @@ from collections.abc import Mapping
 from copy import copy
 from decimal import Decimal
 from fractions import Fraction
-from typing import ClassVar
+from typing import ClassVar, Self
 
-from sympy import Expr, Integer, Symbol
+from sympy import Expr, Function, Integer, S, Symbol
 
 from symgear.base.names import printable
 from symgear.base.numbers import decimal_text
 from symgear.notation.latex import LatexPrinter, escape, math_text, symbol_name
 from symgear.notation.mathml import MathMLPrinter, row
-from symgear.notation.printer import Printer
+from symgear.notation.printer import Power, Printer, fraction_parts
 from symgear.render.sheet.document import Filled, Math, Name, Number, Text, Token
 
 _LONGEST_WORD = 16
 _LARGEST_WITH_PLACES = 10**7
 
 
+def _is_variable(base: Expr) -> bool:
+    """Whether it is made of speeds or torques."""
+    return any(symbol.name.startswith(("n_", "T_", "Ta_", "D_")) for symbol in base.free_symbols)
+
+
 class Markup(Printer, ABC):
     """A printer for whole passages, which can also put numbers in for symbols."""
 
     _numbers: Mapping[Symbol, Number] = {}
+    _slashes = False
 
     def __init__(self, decimal_mark: str = ".") -> None:
         self.decimal_mark = decimal_mark
 
     def text(self, text: Text) -> str:
         return "".join(
-            self.inline(piece)
+            self.inline(self.running(piece))
             if isinstance(piece, Math)
             else self.name(printable(piece.text))
             if isinstance(piece, Name)
@@ -43,6 +49,15 @@ class Markup(Printer, ABC):
     def note(self, text: Text) -> str:
         """Text beside a displayed equation."""
         return self.text(text)
+
+    def running(self, math: Math) -> str:
+        """Mathematics within a text."""
+        return (self if math.stacked else self._with_slashes()).math(math)
+
+    def _with_slashes(self) -> Self:
+        flat = copy(self)
+        flat._slashes = True
+        return flat
 
     def math(self, math: Math) -> str:
         return " ".join(map(self._token, math.tokens))
@@ -55,8 +70,12 @@ class Markup(Printer, ABC):
         if isinstance(token, Filled):
             filling = copy(self)
             filling._numbers = token.numbers
-            return filling(token.formula)
-        return self(token)
+            return filling._formula(token.formula)
+        return self._formula(token)
+
+    def _formula(self, formula: Expr) -> str:
+        """-(1 - i0) keeps its bracket, but ⌈x⌉ - 1 needs none."""
+        return self.sum(formula) if formula.is_Add and formula.has(Function) else self(formula)
 
     def number(self, number: Number) -> str:
         size = abs(Fraction(number.value))
@@ -74,9 +93,37 @@ class Markup(Printer, ABC):
         plain = number.value >= 0 and "e" not in decimal_text(number.value, number.digits)
         return self.number(number) if plain else self.bracket(self.number(number))
 
+    def unsigned(self, term: Expr) -> str:
+        """η^-w needs no fraction, and a speed or torque stands behind its coefficient."""
+        above, below = fraction_parts(term)
+        if not any(exponent.is_number for _, exponent in below):
+            above, below = [*above, *((base, -exponent) for base, exponent in below)], []
+        last = [power for power in above if _is_variable(power[0])]
+        first = [power for power in above if power not in last]
+        if not below:
+            return self.factors(first + last)
+        if self._slashes or not first or not last or any(_is_variable(base) for base, _ in below):
+            return self.fraction(first + last, below)
+        return self.product([self.fraction(first, below), self.factors(last)])
+
+    def fraction(self, above: list[Power], below: list[Power]) -> str:
+        """A fraction within a fraction has a slash, so that no type gets tiny."""
+        if not self._slashes:
+            flat = self._with_slashes()
+            return self.stacked(flat._alone(above), flat._alone(below))
+        bottom = self.factors(below)
+        return self.factors(above) + self.operator("/") + (self.bracket(bottom) if len(below) > 1 else bottom)
+
+    def _alone(self, powers: list[Power]) -> str:
+        """The fraction bar is bracket enough for a sum or a negative number."""
+        if len(powers) == 1 and powers[0][1] is S.One:
+            base = powers[0][0]
+            return self.number(self._numbers[base]) if base in self._numbers else self.sum(base)
+        return self.factors(powers)
+
     def factor(self, base: Expr, exponent: Expr) -> str:
-        if exponent.is_Symbol and exponent in self._numbers:
-            exponent = Integer(self._numbers[exponent].value)
+        if known := exponent.free_symbols & self._numbers.keys():
+            exponent = exponent.xreplace({w: Integer(self._numbers[w].value) for w in known})
         return super().factor(base, exponent)
 
     def product(self, factors: list[str]) -> str:
@@ -92,7 +139,10 @@ class Markup(Printer, ABC):
     def operator(self, sign: str) -> str: ...
 
     @abstractmethod
-    def inline(self, math: Math) -> str: ...
+    def stacked(self, top: str, bottom: str) -> str: ...
+
+    @abstractmethod
+    def inline(self, math: str) -> str: ...
 
     @abstractmethod
     def words(self, words: str) -> str: ...
@@ -140,8 +190,11 @@ class Latex(Markup, LatexPrinter):
     def bracket(self, text: str) -> str:
         return super().bracket(text) if r"\frac" in text else f"({text})"
 
-    def inline(self, math: Math) -> str:
-        return rf"\symgearmath{{{self.math(math)}}}"
+    def stacked(self, top: str, bottom: str) -> str:
+        return rf"\frac{{{top}}}{{{bottom}}}"
+
+    def inline(self, math: str) -> str:
+        return rf"\symgearmath{{{math}}}"
 
     def words(self, words: str) -> str:
         """A very long word may break anywhere, so that it cannot stick out of the page."""
@@ -165,8 +218,8 @@ class Markdown(Latex):
         # GitHub would take < and > for the start of a tag.
         return {"<": r"\lt", ">": r"\gt", "sign": r"\mathrm{sgn}"}.get(sign) or super().operator(sign)
 
-    def inline(self, math: Math) -> str:
-        return f"$`{self.math(math)}`$"
+    def inline(self, math: str) -> str:
+        return f"$`{math}`$"
 
     def words(self, words: str) -> str:
         # A backslash does not keep GitHub from pairing dollar signs.
@@ -178,7 +231,7 @@ class Markdown(Latex):
     def note(self, text: Text) -> str:
         spelled = (piece.text if isinstance(piece, Name) else piece for piece in text)
         return "".join(
-            self.math(piece) if isinstance(piece, Math) else r"\ ".join(map(math_text, piece.split(" ")))
+            self.running(piece) if isinstance(piece, Math) else r"\ ".join(map(math_text, piece.split(" ")))
             for piece in spelled
         )
 
@@ -214,8 +267,11 @@ class Html(Markup, MathMLPrinter):
     def operator(self, sign: str) -> str:
         return self._OPERATORS.get(sign) or f'<mo form="infix">{html.escape(sign)}</mo>'
 
-    def inline(self, math: Math) -> str:
-        return f"<math>{self.math(math)}</math>"
+    def stacked(self, top: str, bottom: str) -> str:
+        return f"<mfrac>{row(top)}{row(bottom)}</mfrac>"
+
+    def inline(self, math: str) -> str:
+        return f"<math>{math}</math>"
 
     def words(self, words: str) -> str:
         return html.escape(words)

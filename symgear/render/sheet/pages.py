@@ -16,7 +16,8 @@ if TYPE_CHECKING:
 
 _PAGE_POINTS = 480
 _FIGURE_GAP = 0.04
-_MOST_SHRINKING = 0.78
+_MOST_SHRINKING = 0.75
+_SMALL_HEIGHT = 130
 _NARROWEST_CAPTION = 0.4
 _LATEX_SYNTAX = {
     "block_start_string": "<%",
@@ -114,17 +115,23 @@ class _Speller:
         for entry in block.figures.items():
             if rows and len(rows[-1]) == 1 and _scale([*rows[-1], entry]) >= _MOST_SHRINKING:
                 rows[-1].append(entry)
-            else:
+            elif not (rows and block.one_row):
                 rows.append([entry])
-        return [{"kind": "figures", "figures": [self._figure(row, *entry) for entry in row]} for row in rows]
+        return [
+            {"kind": "figures", "figures": [self._figure(row, block.one_row, *entry) for entry in row]}
+            for row in rows
+        ]
 
-    def _figure(self, row: list[tuple[str, "Figure"]], kind: str, figure: "Figure") -> dict[str, Any]:
+    def _figure(
+        self, row: list[tuple[str, "Figure"]], small: bool, kind: str, figure: "Figure"
+    ) -> dict[str, Any]:
+        low = max(_MOST_SHRINKING, _SMALL_HEIGHT / figure.size[1]) if small else 1
         return {
             "picture": self._picture(kind, figure),
             "label": f"{self._figure_word} {next(self._figure_numbers)}",
             "caption": self._markup.words(figure.caption),
             "share": round(_room(figure) * _scale(row), 3),
-            "width": figure.size[0],
+            "width": round(figure.size[0] * min(1, low, _scale(row)), 1),
         }
 
 

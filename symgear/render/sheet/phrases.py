@@ -93,9 +93,11 @@ PHRASES = {
         "Antrieb treibt, und $eta_back$, wenn der Abtrieb treibt.",
     ),
     "mu_back_is": (
-        "$mu_back$ is the formula of $mu$ with the exponents given for it.",
-        "$mu_back$ ist die Formel für $mu$ mit den dazu angegebenen Exponenten.",
+        "$mu_back$ is the formula of $mu$ with the exponents of that backward flow.",
+        "$mu_back$ ist die Formel für $mu$ mit den Exponenten dieses Rückwärtsflusses.",
     ),
+    "forwards": ("forwards {exponents}", "vorwärts {exponents}"),
+    "backwards": ("backwards {exponents}", "rückwärts {exponents}"),
     "assumed": (
         "Unless a condition is stated, the exponents hold for all efficiencies below 1{assumptions}.",
         "Wo keine Bedingung steht, gelten die Exponenten für alle Wirkungsgrade unter 1{assumptions}.",
@@ -127,7 +129,7 @@ PHRASES = {
     "perhaps_never": ("(may never occur)", "(tritt vielleicht nie auf)"),
     # Remarks
     "is_differential": (
-        "The speeds of {speeds} are free, and so is the torque on {torques}. The others follow.",
+        "The speeds of {speeds} can be chosen freely, as can the load on {torques}. The rest follows.",
         "Frei wählbar sind die Drehzahlen von {speeds} und das Drehmoment an {torques}. Die übrigen folgen.",
     ),
     "is_neutral": (
@@ -164,10 +166,7 @@ PHRASES = {
         "The formulas follow the path that leaves {elements} unloaded.",
         "Die Formeln folgen dem Pfad, der {elements} unbelastet lässt.",
     ),
-    "w_varies": (
-        "Each $w$ depends on the operating point.",
-        "Jedes $w$ hängt vom Betriebspunkt ab.",
-    ),
+    "w_varies": ("Each $w$ depends on the operating point.", "Jedes $w$ hängt vom Betriebspunkt ab."),
     "freewheels_vary": (
         "Freewheels lock or overrun as the operating point demands.",
         "Ob ein Freilauf sperrt oder überholt, hängt vom Betriebspunkt ab.",
@@ -211,9 +210,9 @@ PHRASES = {
         "Treibt {shaft}, so gibt es {count} Gleichgewichte; dies ist das verlustärmste.",
     ),
     "drag_left_out": (
-        "$mu$ and $eta$ leave out drag. $eta_drag$ and the torques include it, while the input turns forwards "
-        "with enough load that no mesh reverses.",
-        "$mu$ und $eta$ gelten ohne Schleppmomente. $eta_drag$ und die Drehmomente enthalten sie, solange der "
-        "Antrieb vorwärts dreht und die Last so groß ist, dass sich keine Wälzleistung umkehrt.",
+        "$mu$ and $eta$ leave out drag. $eta_drag$ and the torques include it, while the input turns "
+        "forwards with enough load that no mesh reverses.",
+        "$mu$ und $eta$ gelten ohne Schleppmomente. $eta_drag$ und die Drehmomente enthalten sie, solange "
+        "der Antrieb vorwärts dreht und die Last so groß ist, dass sich keine Wälzleistung umkehrt.",
     ),
 }

@@ -2,20 +2,23 @@
 
 PHRASES = {
     "differential_w": (
-        "At an operating point, each exponent is the sign of the rolling power {rolling}, with these factors:",
-        "In einem Betriebspunkt ist jeder Exponent das Vorzeichen der Wälzleistung {rolling}, mit den Faktoren:",
+        "At an operating point, each exponent is the sign of the rolling power {rolling}, with these "
+        "factors:",
+        "In einem Betriebspunkt ist jeder Exponent das Vorzeichen der Wälzleistung {rolling}, mit den "
+        "Faktoren:",
     ),
     "differential_eta": (
         "The efficiency at an operating point is the sum of the powers {power} that leave, over the sum of "
-        "those that enter.",
+        "those that enter. What is missing is lost in the subtrains, {loss} in each.",
         "Der Wirkungsgrad in einem Betriebspunkt ist die Summe der abgegebenen Leistungen {power}, geteilt "
-        "durch die Summe der zugeführten.",
+        "durch die Summe der zugeführten. Der Rest geht in den Teilgetrieben verloren, in jedem {loss}.",
     ),
     # Müller's worksheet
     "two_running": ("Two shafts running", "Zwei laufende Wellen"),
     "three_running": ("Three shafts running", "Drei laufende Wellen"),
     "worksheet_two": (
-        "These tables follow H. W. Müller's worksheets. With one shaft held there are six ways to drive the set.",
+        "These tables follow H. W. Müller's worksheets. With one shaft held there are six ways to drive the "
+        "set.",
         "Die Tabellen folgen den Arbeitsblättern von H. W. Müller. Steht eine Welle still, so gibt es sechs "
         "Betriebsfälle.",
     ),
@@ -31,19 +34,20 @@ PHRASES = {
     "efficiency_column": ("Efficiency $eta$", "Wirkungsgrad $eta$"),
     # Power splits
     "power_split": ("Power split", "Leistungsverzweigung"),
-    "input split": ("input split", "eingangsverzweigt"),
-    "output split": ("output split", "ausgangsverzweigt"),
-    "compound split": ("compound split", "doppelt verzweigt"),
-    "series": ("series", "seriell"),
+    "input split": ("This is an input split.", "Das Getriebe ist eingangsverzweigt."),
+    "output split": ("This is an output split.", "Das Getriebe ist ausgangsverzweigt."),
+    "compound split": ("This is a compound split.", "Das Getriebe ist doppelt verzweigt."),
+    "series": ("All power passes through the variator.", "Die gesamte Leistung fließt über den Variator."),
+    "lossless": ("without losses", "verlustfrei"),
     "split": (
         "The variator, with the machines on {machines}, sets the ratio {ratio}. The share $p$ of the input "
         "power leaves the gears through {first}. At a mechanical point one machine stands still, and $p$ is "
         "zero. Only $eta$ includes losses; its exponent $w_variator$ is 1 while {first} generates, and −1 "
         "otherwise.",
         "Der Variator mit den Maschinen an {machines} stellt die Übersetzung {ratio} ein. Der Anteil $p$ der "
-        "Antriebsleistung verlässt das Getriebe über {first}. In einem mechanischen Punkt steht eine Maschine "
-        "still, und $p$ ist null. Nur $eta$ enthält Verluste; der Exponent $w_variator$ ist 1, wenn {first} "
-        "als Generator läuft, sonst −1.",
+        "Antriebsleistung verlässt das Getriebe über {first}. In einem mechanischen Punkt steht eine "
+        "Maschine still, und $p$ ist null. Nur $eta$ enthält Verluste; der Exponent $w_variator$ ist 1, wenn "
+        "{first} als Generator läuft, sonst −1.",
     ),
     "mechanical_point": ("mechanical point", "mechanischer Punkt"),
     "variator_share": ("variator's share", "Variatoranteil"),
@@ -75,9 +79,9 @@ PHRASES = {
         "Die Wellen {names} lassen sich nicht kreuzungsfrei anordnen.",
     ),
     "assembly_terms": (
-        "A mismatch $Delta$ of the centre distances, in teeth, needs profile shift or other modules. Identical "
-        "planets can be spaced equally if each quotient $q$ is a whole number, and neighbours need a gap "
-        "between their tips. Lengths are in modules, for tips one module high.",
+        "A mismatch $Delta$ of the centre distances, in teeth, needs profile shift or other modules. "
+        "Identical planets can be spaced equally if each quotient $q$ is a whole number, and neighbours need "
+        "a gap between their tips. Lengths are in modules, for tips one module high.",
         "Eine Differenz $Delta$ der Achsabstände, in Zähnen, verlangt Profilverschiebung oder andere Moduln. "
         "Gleiche Planeten lassen sich gleichmäßig verteilen, wenn jeder Quotient $q$ ganzzahlig ist, und "
         "zwischen den Köpfen benachbarter Planeten muss Platz bleiben. Längen stehen in Moduln, bei einer "
@@ -100,7 +104,7 @@ PHRASES = {
     "gap": ("gap, {gears}", "Abstand, {gears}"),
     "no_room": ("the planets touch", "die Planeten berühren sich"),
     "most_planets": ("most that fit", "größte Planetenzahl"),
-    "at_most": ("room for {count}", "Platz für {count}"),
+    "at_most": ("room for {count} planets", "Platz für {count} Planeten"),
     "nearest_angles": (
         "The nearest angles that work are {angles}.",
         "Die nächsten möglichen Winkel sind {angles}.",
@@ -121,8 +125,8 @@ PHRASES = {
     "torsion": ("Torsional harmonics", "Torsion: Ordnungen"),
     "translation": ("Lateral harmonics", "Translation: Ordnungen"),
     "load_sharing": (
-        "In a planar spring model with the stiffness $k$ in each branch, the mean force $F$ and one pin out of "
-        "place by $e_1$, the largest force over the mean is, as long as no planet lifts off:",
+        "In a planar spring model with the stiffness $k$ in each branch, the mean force $F$ and one pin out "
+        "of place by $e_1$, the largest force over the mean is, as long as no planet lifts off:",
         "Im ebenen Federmodell mit der Steifigkeit $k$ je Zweig, der mittleren Kraft $F$ und einem um $e_1$ "
         "versetzten Bolzen ist der Lastaufteilungsfaktor, solange kein Planet abhebt:",
     ),

@@ -1,7 +1,6 @@
 """The words of the full derivation, in English and German."""
 
 PHRASES = {
-    "results": ("Results", "Ergebnisse"),
     "step_structure": ("Structure and names", "Getriebeschema und Bezeichnungen"),
     "step_plan": ("Speed diagram", "Drehzahlplan"),
     "step_signs": ("Signs", "Vorzeichen"),
@@ -22,25 +21,26 @@ PHRASES = {
     "carrier_of": ("carrier of {name}", "Steg von {name}"),
     "no_figures": ("This sheet was made without figures.", "Dieses Blatt wurde ohne Bilder erstellt."),
     "signs": (
-        "Speeds $n$ and torques $T$ count as positive in one and the same sense of rotation. A torque acts from "
-        "outside on its shaft, so the power {power} is positive where it enters the gearbox and negative where "
-        "it leaves. A negative ratio means that the output turns against the input.",
-        "Drehzahlen $n$ und Drehmomente $T$ zählen im selben Drehsinn positiv. Ein Drehmoment wirkt von außen "
-        "auf seine Welle; die Leistung {power} ist also positiv, wo sie dem Getriebe zugeführt wird, und "
-        "negativ, wo sie es verlässt. Bei negativer Übersetzung dreht der Abtrieb dem Antrieb entgegen.",
+        "Speeds $n$ and torques $T$ count as positive in one and the same sense of rotation. A torque acts "
+        "from outside on its shaft, so the power {power} is positive where it enters the gearbox and "
+        "negative where it leaves. A negative ratio means that the output turns against the input.",
+        "Drehzahlen $n$ und Drehmomente $T$ zählen im selben Drehsinn positiv. Ein Drehmoment wirkt von "
+        "außen auf seine Welle; die Leistung {power} ist also positiv, wo sie dem Getriebe zugeführt wird, "
+        "und negativ, wo sie es verlässt. Bei negativer Übersetzung dreht der Abtrieb dem Antrieb entgegen.",
     ),
     "parts": (
         "Each set and each mesh ties two shafts $a$ and $b$ to a carrier $c$, which is the housing where the "
         "axes are fixed. It gives one speed equation, and so does each closed shift element.",
-        "Jeder Radsatz und jeder Zahneingriff verbindet zwei Wellen $a$ und $b$ mit einem Steg $c$; bei festen "
-        "Achsen ist das Gehäuse der Steg. Jedes Teilgetriebe liefert eine Drehzahlgleichung, jedes "
+        "Jeder Radsatz und jeder Zahneingriff verbindet zwei Wellen $a$ und $b$ mit einem Steg $c$; bei "
+        "festen Achsen ist das Gehäuse der Steg. Jedes Teilgetriebe liefert eine Drehzahlgleichung, jedes "
         "geschlossene Schaltelement ebenfalls.",
     ),
     "freedom": (
         "The kinematic degree of freedom counts the speeds that can be chosen: the turning shafts less the "
         "independent equations. The static one counts the torques that can be chosen at the ports.",
         "Der kinematische Freiheitsgrad zählt die frei wählbaren Drehzahlen: drehende Wellen abzüglich "
-        "unabhängiger Gleichungen. Der statische zählt die frei wählbaren Drehmomente an den Anschlusswellen.",
+        "unabhängiger Gleichungen. Der statische zählt die frei wählbaren Drehmomente an den "
+        "Anschlusswellen.",
     ),
     "shafts": ("Shafts", "Wellen"),
     "independent": ("Independent equations", "Unabhängige Gleichungen"),
@@ -48,8 +48,8 @@ PHRASES = {
     "static": ("Static", "Statisch"),
     "kind": ("Kind", "Art"),
     "ratios": (
-        "To an observer on its carrier, each subtrain is an ordinary gear with the basic ratio {basic}. It is "
-        "negative where $a$ and $b$ then turn in opposite senses.",
+        "To an observer on its carrier, each subtrain is an ordinary gear with the basic ratio {basic}. It "
+        "is negative where $a$ and $b$ then turn in opposite senses.",
         "Für einen Beobachter auf dem Steg ist jedes Teilgetriebe ein Standgetriebe mit der Standübersetzung "
         "{basic}. Sie ist negativ, wenn $a$ und $b$ dabei gegensinnig drehen.",
     ),
@@ -59,7 +59,8 @@ PHRASES = {
     ),
     "slip_equations": (
         "A driven wheel lags by its slip, so these equations hold the exponents $w$ of step 8.",
-        "Ein getriebenes Rad bleibt um seinen Schlupf zurück; daher stehen hier die Exponenten $w$ aus Schritt 8.",
+        "Ein getriebenes Rad bleibt um seinen Schlupf zurück; daher stehen hier die Exponenten $w$ aus "
+        "Schritt 8.",
     ),
     "chained": (
         "Putting meshes on one carrier into each other removes the wheels between them:",
@@ -67,7 +68,8 @@ PHRASES = {
     ),
     "solved_in_turn": (
         "Each equation in turn is solved for one unknown, with the earlier results put in.",
-        "Der Reihe nach wird jede Gleichung nach einer Unbekannten aufgelöst; frühere Ergebnisse werden eingesetzt.",
+        "Der Reihe nach wird jede Gleichung nach einer Unbekannten aufgelöst; frühere Ergebnisse werden "
+        "eingesetzt.",
     ),
     "from": ("from {source}", "aus {source}"),
     "from_with": ("{source}, with {uses}", "{source}, mit {uses}"),
@@ -77,18 +79,27 @@ PHRASES = {
     "other_speeds": ("The other shafts follow in the same way:", "Die übrigen Wellen folgen ebenso:"),
     "relative": ("relative to its carrier", "relativ zum Steg"),
     "speed_table": (
-        "The speed of every shaft follows in the same way. In multiples of {speed}, with a dash for a shaft "
-        "that idles:",
-        "Die Drehzahlen aller Wellen folgen ebenso. In Vielfachen von {speed}; ein Strich steht für eine "
-        "unbestimmte Drehzahl:",
+        "The speed of every shaft follows in the same way. In multiples of {speed}:",
+        "Die Drehzahlen aller Wellen folgen ebenso. In Vielfachen von {speed}:",
     ),
-    "planet_of": ("planet {name}, relative", "Planet {name}, relativ"),
+    "dash": ("A dash stands for an undetermined speed.", "Ein Strich steht für eine unbestimmte Drehzahl."),
+    "port_speeds": ("So the ports turn at:", "Die Anschlusswellen drehen also mit:"),
+    "written_out": (
+        "Written out, the torques from outside are:",
+        "Ausgeschrieben sind die äußeren Drehmomente:",
+    ),
+    "question_mark": (
+        "A question mark stands where statics cannot tell.",
+        "Ein Fragezeichen heißt statisch unbestimmt.",
+    ),
     "slip_of": ("slip of {element}", "Differenz an {element}"),
     "torques": (
         "A subtrain takes torques from its three shafts in the proportion {proportion}. With the "
-        "abbreviation {q}, they are {a}, {b} and {c}. The exponents $w$ follow in step 8.",
+        "abbreviation {q}, they are {a}, {b} and {c}. Below, a second index of $T_a$ names the subtrain. The "
+        "exponents $w$ follow in step 8.",
         "Ein Teilgetriebe nimmt von seinen drei Wellen Drehmomente im Verhältnis {proportion} auf. Mit der "
-        "Abkürzung {q} sind das {a}, {b} und {c}. Die Exponenten $w$ folgen in Schritt 8.",
+        "Abkürzung {q} sind das {a}, {b} und {c}. Ein zweiter Index an $T_a$ nennt unten das Teilgetriebe. "
+        "Die Exponenten $w$ folgen in Schritt 8.",
     ),
     "balances": (
         "On each turning shaft, the torque from outside equals what the subtrains take. Shafts that a closed "
@@ -102,9 +113,9 @@ PHRASES = {
     ),
     "torque_table": (
         "The housing and the closed shift elements carry what is left over. In multiples of {torque}, while "
-        "the input drives and without drag; a question mark stands where statics cannot tell:",
+        "the input drives and without drag:",
         "Das Gehäuse und die geschlossenen Schaltelemente tragen den Rest. In Vielfachen von {torque}, bei "
-        "treibendem Antrieb und ohne Schleppmomente; ein Fragezeichen heißt statisch unbestimmt:",
+        "treibendem Antrieb und ohne Schleppmomente:",
     ),
     "no_torque": (
         "No torque passes from input to output.",
@@ -119,8 +130,9 @@ PHRASES = {
         "nach $a$, und es ist {minus}. Ohne Abwälzen oder ohne Last ist {zero}.",
     ),
     "powers_of_drives": (
-        "The tables take {speed}, and {forward} while the input drives or {backward} while the output drives. "
-        "The torques include the losses, so each row confirms the exponent with which it was computed.",
+        "The tables take {speed}, and {forward} while the input drives or {backward} while the output "
+        "drives. The torques include the losses, so each row confirms the exponent with which it was "
+        "computed.",
         "Die Tabellen setzen {speed} sowie {forward}, wenn der Antrieb treibt, und {backward}, wenn der "
         "Abtrieb treibt. Die Drehmomente enthalten die Verluste; jede Zeile bestätigt also den Exponenten, "
         "mit dem sie gerechnet ist.",
@@ -128,26 +140,34 @@ PHRASES = {
     "driving": ("Driving", "Es treibt"),
     "why": ("Rolling power", "Wälzleistung"),
     "flows": ("from {a} to {b}", "von {a} nach {b}"),
-    "no_rolling": ("none: nothing rolls", "keine: kein Abwälzen"),
-    "no_load": ("none: no load", "keine: keine Last"),
+    "no_rolling": ("none: nothing rolls", "keine, da kein Abwälzen"),
+    "no_load": ("none: no load", "keine, da unbelastet"),
     "no_pattern": (
         "With {shaft} driving, no choice of exponents agrees with the torques that it gives.",
         "Treibt {shaft}, so passt keine Wahl der Exponenten zu den Drehmomenten, die sie ergibt.",
     ),
     "efficiency": (
-        "The efficiency is the power that leaves over the power that enters: {forward} while the input drives, "
-        "and {backward} while the output drives. A direction in which no power arrives is self-locking.",
+        "The efficiency is the power that leaves over the power that enters: {forward} while the input "
+        "drives, and {backward} while the output drives. A direction in which no power arrives is "
+        "self-locking.",
         "Der Wirkungsgrad ist die abgegebene durch die zugeführte Leistung: {forward}, wenn der Antrieb "
         "treibt, und {backward}, wenn der Abtrieb treibt. Kommt in einer Richtung keine Leistung an, so ist "
         "sie selbsthemmend.",
+    ),
+    "slip_back": (
+        "Because of slip, $i$ too takes those exponents then.",
+        "Wegen des Schlupfs gelten diese Exponenten dann auch für $i$.",
     ),
     "reversed": (
         "Reversing every rolling power would give an efficiency that is not positive:",
         "Kehrt man alle Wälzleistungen um, so ergibt sich kein positiver Wirkungsgrad:",
     ),
-    "never_locks": ("It cannot be self-locking.", "Selbsthemmung ist ausgeschlossen."),
+    "never_locks": (
+        "Driven from the output, it cannot lock.",
+        "Vom Abtrieb her ist Selbsthemmung ausgeschlossen.",
+    ),
     "does_not_lock": (
-        "With the given values it is not self-locking.",
-        "Mit den gegebenen Werten tritt keine Selbsthemmung auf.",
+        "With the given values the output can drive.",
+        "Mit den gegebenen Werten kann der Abtrieb treiben.",
     ),
 }

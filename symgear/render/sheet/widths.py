@@ -11,10 +11,12 @@ _TOKENS = re.compile(r"\\[A-Za-z]+|\\.|\S")
 _SIZES = {
     **dict.fromkeys("+-", 1.22),
     **dict.fromkeys("=<>", 1.34),
-    **dict.fromkeys("()", 0.4),
-    **dict.fromkeys(".,il", 0.32),
-    **dict.fromkeys(("w", "m", r"\cdot"), 0.75),
-    **dict.fromkeys((r"\left", r"\right", r"\,", r"\;"), 0.25),
+    **dict.fromkeys("()", 0.39),
+    **dict.fromkeys(".,il", 0.29),
+    **dict.fromkeys(("w", "m", r"\cdot"), 0.72),
+    **dict.fromkeys((r"\left", r"\right"), 0.4),
+    r"\,": 0.17,
+    r"\;": 0.28,
     **dict.fromkeys((r"\mathrm", r"\text", r"\textstyle"), 0.0),
     r"\quad": 1.0,
     r"\qquad": 2.0,
@@ -26,7 +28,11 @@ _LATEX = Latex()
 
 
 def math_width(*tokens: Token) -> float:
-    return _group(iter(_TOKENS.findall(_LATEX.math(Math(*tokens)))))
+    return _width(_LATEX.math(Math(*tokens)))
+
+
+def _width(latex: str) -> float:
+    return _group(iter(_TOKENS.findall(latex)))
 
 
 def _group(tokens: Iterator[str]) -> float:
@@ -35,7 +41,7 @@ def _group(tokens: Iterator[str]) -> float:
     for token in tokens:
         if token == "}":
             break
-        if token in "_^":
+        if token in ("_", "^"):
             # An exponent stands above the index.
             script = _SCRIPT * _item(next(tokens), tokens) + 0.05
             width += max(script - index, 0)
@@ -51,7 +57,7 @@ def _item(token: str, tokens: Iterator[str]) -> float:
         return _group(tokens)
     if token == r"\frac":
         return max(_item(next(tokens), tokens), _item(next(tokens), tokens)) + 0.25
-    return _SIZES.get(token, 0.72 if token.isupper() else 0.52)
+    return _SIZES.get(token, 0.72 if token.isupper() else 0.5)
 
 
 def _words_width(words: str) -> float:
@@ -63,14 +69,14 @@ def _spelled(piece: str | Name) -> str:
 
 
 def text_width(text: Text) -> float:
-    return sum(math_width(*p.tokens) if isinstance(p, Math) else _words_width(_spelled(p)) for p in text)
+    return sum(_width(_LATEX.running(p)) if isinstance(p, Math) else _words_width(_spelled(p)) for p in text)
 
 
 def unbreakable_width(text: Text) -> float:
     """Of the widest word or formula."""
     return max(
         (
-            math_width(*piece.tokens)
+            _width(_LATEX.running(piece))
             if isinstance(piece, Math)
             else max(map(_words_width, _spelled(piece).split(" ")))
             for piece in text

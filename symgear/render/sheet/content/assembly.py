@@ -103,7 +103,7 @@ def _equations(
     if answer is None:
         return []
     # The pressure angle is in radians, and is better left a symbol.
-    counts = {s: Fraction(v) for s, v in group.symbols.items() if isinstance(v, int)} if group else {}
+    counts = {s: Fraction(v or 0) for s, v in group.symbols.items() if isinstance(v, int)} if group else {}
     known, formula = subject.formulas.values | counts, answer.formula
     sides = [Math(formula)]
     if answer.value is not None and not formula.is_Integer:
@@ -150,6 +150,7 @@ def _conditions(subject: Subject, group: GroupAssembly) -> Iterator[Equation]:
     for name, mesh in group.concentricity.items():
         yield from rows(mesh.mismatch, words("concentric", mesh=Name(name), other=Name(mesh.against or "")))
         yield from rows(mesh.reach, words("reach", mesh=Name(name)))
+    for name, mesh in group.concentricity.items():
         yield from rows(mesh.module_ratio, words("module_ratio"))
         shift = rows(mesh.profile_shift, words("profile_shift", mesh=Name(name)))
         if len(shift) > 1:

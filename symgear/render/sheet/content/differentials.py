@@ -84,11 +84,9 @@ def power_split(subject: Subject, level: int) -> Iterator[Block]:
         words("split", machines=words.names(first.machines), first=Name(first.machines[0]), ratio=ratio)
     )
     for name, each in found.items():
-        headings = list(subject.state_heading(subject.derivation[name]))
-        yield from headings
+        yield from subject.state_heading(subject.derivation[name])
+        yield Paragraph((*words(each.kind), " ", *_circulation(subject, each)))
         yield Equations(list(_split_equations(subject, each)))
-        kind = words.plain(each.kind)
-        yield Paragraph((f"{kind[0].upper()}{kind[1:]}. ", *_circulation(subject, each)))
     yield from subject.figures("variator")
 
 
@@ -102,7 +100,7 @@ def _split_equations(subject: Subject, each: Split) -> Iterator[Equation]:
         yield from subject.formulas.named(point, scope, words("mechanical_point"))
     for speed, torque in zip(each.speeds.values(), each.torques.values(), strict=True):
         yield from rows(speed)
-        first, *terms = rows(torque)
+        first, *terms = rows(torque, words("lossless"))
         yield from (replace(first, joint=";"), *terms)
     yield from rows(each.variator_power, words("variator_share"))
     if peak := each.peak:

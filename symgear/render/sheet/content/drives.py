@@ -1,10 +1,10 @@
 """The formulas of a drive, with the conditions under which they hold."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import groupby
 
-from sympy import Expr
+from sympy import Expr, Symbol
 
 from symgear.analyses.regimes.regimes import Conditions, Regime, Regimes
 from symgear.analyses.steps.directions import backward_torque_ratio, holding_regime, open_conditions
@@ -37,14 +37,20 @@ def losses_beside(subject: Subject, state: State) -> list[Equation]:
 
 def closed_forms(subject: Subject, state: State) -> list[Equation]:
     back = None if state.self_locking else state.efficiency_back
-    quantities = (state.ratio, state.torque_ratio, state.efficiency, back)
-    return [row for quantity in quantities for row in result(subject, state, quantity)]
+    rows: list[Equation] = []
+    stated: Mapping[Symbol, int | None] = {}
+    for quantity in filter(None, (state.ratio, state.torque_ratio, state.efficiency, back)):
+        main, *terms = result(subject, state, quantity)
+        # Exponents that were just given are not repeated.
+        rows += [replace(main, note=(), joint=";") if quantity.w and quantity.w == stated else main, *terms]
+        stated = quantity.w
+    return rows
 
 
 def compact_forms(subject: Subject, state: State) -> list[Equation]:
     """For a gearbox of many states: the efficiencies by way of i and μ, and as much on a line as fits."""
     rows = result(subject, state, state.ratio)
-    torque = result(subject, state, state.torque_ratio)
+    torque = [replace(row, note=()) for row in result(subject, state, state.torque_ratio)]
     if state.torque_ratio is not None and not state.torque_ratio.w:
         rest = (
             *torque,
@@ -53,6 +59,15 @@ def compact_forms(subject: Subject, state: State) -> list[Equation]:
         )
         return rows + [replace(row, joint=";") for row in rest]
     return rows + torque + efficiencies(subject, state)
+
+
+def exponents(subject: Subject, state: State) -> Text:
+    """Those of μ and of μ_back, for the heading of the compact forms."""
+    assert state.torque_ratio
+    ways = {"forwards": directions(state.torque_ratio.w)}
+    if state.efficiency_back is not None:
+        ways["backwards"] = directions(backward_torque_ratio(state).w)
+    return joined((subject.words(way, exponents=w) for way, w in ways.items() if w), "; ")
 
 
 def efficiencies(subject: Subject, state: State) -> list[Equation]:
@@ -66,7 +81,7 @@ def efficiencies(subject: Subject, state: State) -> list[Equation]:
         sides = subject.formulas.chain(
             -i / mu_back, values | {mu_back: back.exact}, state.efficiency_back.exact
         )
-        rows.append(Equation(eta_back, sides, Scope(state.name, True), note=directions(back.w), joint=";"))
+        rows.append(Equation(eta_back, sides, Scope(state.name, True), joint=";"))
     return rows
 
 
@@ -151,7 +166,14 @@ def regime_table(subject: Subject, state: State) -> Iterator[Block]:
             ),
             f"; {words.plain('or')} ",
         )
-        rows.append([flow(subject, alike[0]), directions(alike[0].w), ranges, text(alike[0].efficiency)])
+        rows.append(
+            [
+                flow(subject, alike[0]),
+                directions(alike[0].w),
+                ranges,
+                text(Math(alike[0].efficiency, stacked=True)),
+            ]
+        )
     yield Table(
         [words("power_flow"), text(words.symbol("w")), words("holds_if"), words("efficiency_column")],
         rows,

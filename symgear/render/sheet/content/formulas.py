@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from sympy import Add, Expr, Mul, Rational, Symbol, preorder_traversal
+from sympy import Expr, Mul, Pow, Rational, Symbol, preorder_traversal
 
 from symgear.base.arithmetic import evaluate
 from symgear.base.names import Namer
@@ -89,7 +89,8 @@ class Formulas:
         self, formulas: Iterable[Expr], where: Where, scope: Scope
     ) -> tuple[list[Expr], list[Equation]]:
         """Formulas made to fit a line, and the equations of their named terms."""
-        fitted, terms = [], {}
+        fitted = []
+        terms: dict[Symbol, Expr] = {}
         for formula in formulas:
             short, named = self._fitted(*self._renamed(formula, used_terms(formula, where)), {})
             fitted.append(short)
@@ -161,7 +162,8 @@ class Formulas:
     ) -> Iterator[Math]:
         if result is None or formula.is_Integer:
             return
-        if not (formula.is_Atom or (-formula).is_Atom) and formula.free_symbols <= values.keys():
+        plain = formula.xreplace({s: Rational(values[s]) for s in _exponents(formula) if s in values})
+        if not (plain.is_Atom or (-plain).is_Atom) and formula.free_symbols <= values.keys():
             yield Math(filled(formula, values, result))
         if exact and (fraction := short_fraction(result)) is not None and fraction != formula:
             yield Math(fraction)
@@ -180,7 +182,7 @@ class Formulas:
         return [Math(*tokens)]
 
     def _definitions(self, where: Where, values: Values, scope: Scope) -> list[Equation]:
-        equations = []
+        equations: list[Equation] = []
         for symbol, term in where:
             value = values.get(symbol)
             meaning = (term, value, scope.state if symbol.name.startswith("t_") else None)
@@ -193,6 +195,10 @@ class Formulas:
         return equations
 
 
+def _exponents(formula: Expr) -> set[Symbol]:
+    return {symbol for power in formula.atoms(Pow) for symbol in power.exp.free_symbols}
+
+
 def _sums(term: Expr) -> list[Expr]:
     return [part for part in preorder_traversal(term) if part.is_Add]
 
@@ -201,5 +207,5 @@ def _part(term: Expr) -> Expr | None:
     """Something in a term that is worth a name: a sum, or else half of a long product."""
     factors = [factor for factor in Mul.make_args(term) if not factor.is_number]
     if sums := _sums(term):
-        return Add(sums[0])
+        return sums[0]
     return Mul(*factors[: len(factors) // 2]) if len(factors) > 3 else None

@@ -125,8 +125,9 @@ def _shift_elements(subject: Subject) -> Iterator[list[Text]]:
 
 def shift_table(subject: Subject) -> Iterator[Block]:
     words, states, derivation = subject.words, subject.states, subject.derivation
+    named = len(subject.gearbox.states) > 1
     steps = {fast: step for (_, fast), step in derivation.steps.items()}
-    columns = [(words("state"), "l", [text(Name(state.name)) for state in states]), *_closed(subject)]
+    columns = [(words("state"), "l", [text(Name(state.name)) * named for state in states]), *_closed(subject)]
     columns += [
         (words("ratio"), "r", [cell(s.ratio) if s.kind == "drive" else words(s.kind) for s in states]),
         (words("exact"), "r", [_exact(state.ratio) for state in states]),

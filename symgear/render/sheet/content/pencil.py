@@ -1,6 +1,6 @@
 """Steps six and seven: the speeds and the torques, eliminated as with a pencil."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from sympy import Expr, Symbol
@@ -29,7 +29,7 @@ from symgear.render.sheet.document import (
 
 
 def _references(subject: Subject, numbers: Sequence[int]) -> Text:
-    return subject.words.listing(f"({number})" for number in numbers)
+    return subject.words.listing(f"({number})" for number in sorted(numbers))
 
 
 def _steps(subject: Subject, state: State, steps: Steps, source: Callable[[Step], Text]) -> list[Equation]:
@@ -51,7 +51,8 @@ def _steps(subject: Subject, state: State, steps: Steps, source: Callable[[Step]
                 else source(step)
             )
         line = []
-        if step.given is not None and step.given not in ((step.unknown, result), (result, step.unknown)):
+        restated = ((step.unknown, result), (result, step.unknown), (step.unknown, step.rearranged))
+        if step.given is not None and step.given not in restated:
             line.append(Equation(step.given[0], [Math(step.given[1])], scope))
         if step.collected:
             line.append(Equation(others[0], [Math(others[1])], scope, joint="⇒"))
@@ -67,8 +68,7 @@ def _steps(subject: Subject, state: State, steps: Steps, source: Callable[[Step]
 
 def speeds(subject: Subject) -> Iterator[Block]:
     words, train, teeth = subject.words, subject.train, subject.derivation.teeth
-    slips = any(relation.slip is not None for relation in train.relations)
-    yield Paragraph(joined([words("speed_equations"), *[words("slip_equations")] * slips], " "))
+    yield Paragraph(joined([words("speed_equations"), *[words("slip_equations")] * subject.slips], " "))
     numbers: dict[object, int] = {}
     rows = []
     for relation, equation in zip(train.relations, train.system(()).speed_equations(teeth), strict=False):
@@ -93,7 +93,9 @@ def speeds(subject: Subject) -> Iterator[Block]:
         rows += drives.result(
             subject, state, state.ratio, meaning=n[subject.gearbox.input] / n[subject.gearbox.output]
         )
-        yield Equations(rows + (differentials.speeds(subject, state) if state.kind == "differential" else []))
+        yield Equations(rows)
+        if state.kind == "differential":
+            yield from (Paragraph(words("port_speeds")), Equations(differentials.speeds(subject, state)))
     yield from _other_speeds(subject) if len(subject.states) == 1 else _speed_table(subject)
 
 
@@ -148,10 +150,11 @@ def _speed_table(subject: Subject) -> Iterator[Block]:
         rows[words("slip_of", element=words.element(link))] = slips
     yield Paragraph(words("speed_table", speed=n))
     yield from by_state(subject, rows)
+    yield from _legend(subject, rows, "–", "dash")
 
 
 def torques(subject: Subject) -> Iterator[Block]:
-    words, train, q = subject.words, subject.train, Symbol("q")
+    words, train, q = subject.words, subject.train, Symbol("j")
     lossy = I0 * ETA0**W
     proportion = Math(
         T_A, ":", T_B, ":", T_C, "=", Number(1), ":", -lossy, ":", "(", lossy, "−", Number(1), ")"
@@ -179,7 +182,8 @@ def torques(subject: Subject) -> Iterator[Block]:
         meaning = None if train.drags else torque[gearbox.output] / torque[gearbox.input]
         rows += drives.result(subject, state, state.torque_ratio, meaning=meaning)
         if state.kind == "differential":
-            rows += differentials.torques(subject, state)
+            yield from (Equations(rows), Paragraph(words("written_out")))
+            rows = differentials.torques(subject, state)
         elif len(subject.states) == 1:
             rows += differentials.equations(
                 subject, state, (state.torques[HOUSING], *state.shift_torques.values())
@@ -201,3 +205,11 @@ def _torque_table(subject: Subject) -> Iterator[Block]:
         }
     yield Paragraph(words("torque_table", torque=driving))
     yield from by_state(subject, rows)
+    yield from _legend(subject, rows, "?", "question_mark")
+
+
+def _legend(
+    subject: Subject, rows: Mapping[Text, Mapping[State, Text]], mark: str, phrase: str
+) -> Iterator[Block]:
+    if any((mark,) in cells.values() for cells in rows.values()):
+        yield Paragraph(subject.words(phrase), small=True)

@@ -16,7 +16,7 @@ def formula_sheet(subject: Subject) -> Iterator[Block]:
     words = subject.words
     conventions = words("conventions", basic=BASIC_RATIO, rolling=ROLLING_POWER)
     yield Paragraph(joined([overview.main_shafts(subject), conventions], " "))
-    yield from subject.figures("wolf", "lever", most=2)
+    yield from subject.figures("wolf", "lever", one_row=True)
     yield Heading(1, words("symbols"))
     if subject.train.relations:
         yield overview.elements_table(subject, with_ratios=True)
@@ -27,12 +27,13 @@ def formula_sheet(subject: Subject) -> Iterator[Block]:
         yield from overview.shift_table(subject)
         yield from other_gears.in_brief(subject)
     yield Heading(1, words("formulas"))
-    compact = len(subject.of_kind("drive")) > _MOST_WITH_CLOSED_FORMS
+    compact = len(subject.of_kind("drive")) > _MOST_WITH_CLOSED_FORMS and not subject.slips
     if subject.of_kind("drive"):
         sentences = [drive_terms(subject), words("mu_back_is") * compact, drives.assumptions(subject)]
         yield Paragraph(joined(filter(None, sentences), " "))
     for state in subject.states:
-        yield from subject.state_heading(state, words(state.kind) * (state.kind != "drive"))
+        aside = words(state.kind) if state.kind != "drive" else drives.exponents(subject, state) * compact
+        yield from subject.state_heading(state, aside)
         yield from _drive(subject, state, compact) if state.kind == "drive" else _other(subject, state)
     if is_lone_set(subject.derivation):
         yield from worksheet(subject, 1)
@@ -65,5 +66,3 @@ def _other(subject: Subject, state: State) -> Iterator[Block]:
     yield Paragraph(joined([remarks.reason(subject, state), *remarks.remarks(subject, state)], " "))
     if state.kind == "differential":
         yield Equations(differentials.speeds(subject, state) + differentials.torques(subject, state))
-        if len(subject.states) == 1 and not is_lone_set(subject.derivation):
-            yield from differentials.rolling_powers(subject, state)

@@ -1,9 +1,7 @@
 """What all parts of one sheet share."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cached_property
 from itertools import count
-from typing import Any
 
 from sympy import Symbol, symbols
 
@@ -12,8 +10,10 @@ from symgear.analyses.steps.directions import listed_regimes
 from symgear.derivation.derive import Derivation
 from symgear.derivation.state import State
 from symgear.equations import Train
+from symgear.render.figures.figures import Figures as Drawn
+from symgear.render.figures.figures import figures
 from symgear.render.sheet.content.formulas import Formulas
-from symgear.render.sheet.document import Block, Figures, Heading, Math, Name, Number, Text, joined
+from symgear.render.sheet.document import Block, Figures, Heading, Math, Name, Number, Text, Token, joined
 from symgear.render.sheet.words import Words
 
 N_A, N_B, N_C, T_A, T_B, T_C, I0, ETA0, W = symbols("n_a n_b n_c T_a T_b T_c i_0 eta_0 w")
@@ -29,6 +29,7 @@ class Subject:
         self.train: Train = self.states[0].workings.train
         self.words = Words(language, self.train)
         self.formulas = Formulas(self.train)
+        self.slips = any(relation.slip is not None for relation in self.train.relations)
         self.with_figures = figures
         self.equation_numbers = count(1)
         self._regimes: dict[str, Regimes | None] = {}
@@ -50,27 +51,28 @@ class Subject:
             title = self.words("state_named", name=Name(state.name))
             yield Heading(2, title, joined(filter(None, (closed, aside)), "; "))
 
-    @cached_property
-    def pictures(self) -> Any:
-        from symgear.render.figures.figures import figures
+    def _figures(self, kinds: Iterable[str]) -> Drawn:
+        return figures(self.derivation, kinds=kinds, language=self.words.language)
 
-        return figures(self.derivation, language=self.words.language)
-
-    def figures(self, *kinds: str, most: int | None = None) -> Iterator[Block]:
-        """The first of these that apply."""
-        drawn = {}
-        for kind in kinds if self.with_figures else ():
-            if len(drawn) != most and kind in self.pictures:
-                drawn[kind] = self.pictures[kind]
-        if drawn:
-            yield Figures(drawn)
+    def figures(self, *kinds: str, one_row: bool = False) -> Iterator[Block]:
+        """Those of these that apply."""
+        if self.with_figures and (drawn := dict(self._figures(kinds))):
+            yield Figures(drawn, one_row)
 
     def omitted(self, *kinds: str) -> list[str]:
         """Why those of these figures are left out that do not apply."""
-        return [self.pictures.omitted[kind] for kind in kinds if kind in self.pictures.omitted]
+        return list(self._figures(kinds).omitted.values())
 
     def conditions(self, conditions: Conditions) -> Text:
-        return self.words.listing(conditions) or self.words("always")
+        """Two bounds on one expression come as a range."""
+        lows = {c.lhs: c.rhs for c in conditions if c.rel_op == ">"}
+        highs = {c.lhs: c.rhs for c in conditions if c.rel_op == "<"}
+        both = [middle for middle in lows if middle in highs]
+        ranges = [Math(lows[middle], "<", middle, "<", highs[middle]) for middle in both]
+        rest = [
+            c for c in conditions if c.lhs not in both or c.rhs != (lows if c.rel_op == ">" else highs)[c.lhs]
+        ]
+        return self.words.listing([*ranges, *rest]) or self.words("always")
 
     def any_of(self, alternatives: Iterable[Conditions]) -> Text:
         return joined(map(self.conditions, alternatives), f", {self.words.plain('or')} ")
@@ -86,6 +88,6 @@ def directions(w: Mapping[Symbol, int | None]) -> Text:
     )
 
 
-def chain(left: Any, sides: Iterable[Math]) -> Math:
+def chain(left: Token, sides: Iterable[Math], stacked: bool = False) -> Math:
     """An equation within a sentence or a table."""
-    return Math(left, *(token for side in sides for token in ("=", *side.tokens)))
+    return Math(left, *(token for side in sides for token in ("=", *side.tokens)), stacked=stacked)

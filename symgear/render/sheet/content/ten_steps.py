@@ -23,7 +23,17 @@ from symgear.render.sheet.content import (
     remarks,
 )
 from symgear.render.sheet.content.short import drive_terms
-from symgear.render.sheet.content.subject import BASIC_RATIO, N_A, N_C, POWER, ROLLING_POWER, T_A, Subject, W
+from symgear.render.sheet.content.subject import (
+    BASIC_RATIO,
+    ETA0,
+    N_A,
+    N_C,
+    POWER,
+    ROLLING_POWER,
+    T_A,
+    Subject,
+    W,
+)
 from symgear.render.sheet.content.worksheet import worksheet
 from symgear.render.sheet.document import (
     Block,
@@ -193,12 +203,19 @@ def _efficiency(subject: Subject) -> Iterator[Block]:
         meaning = words(
             "efficiency", forward=Math(eta, "=", -mu, "/", i), backward=Math(eta_back, "=", -i, "/", mu_back)
         )
-        yield Paragraph(joined([meaning, words("mu_back_is"), drives.assumptions(subject)], " "))
+        sentences = [
+            meaning,
+            words("mu_back_is"),
+            words("slip_back") * subject.slips,
+            drives.assumptions(subject),
+        ]
+        yield Paragraph(joined(filter(None, sentences), " "))
     for state in subject.of_kind("drive"):
         yield from subject.state_heading(state)
         yield from _efficiency_of_drive(subject, state)
     if subject.of_kind("differential"):
-        yield Paragraph(words("differential_eta", power=POWER))
+        loss = Math(*ROLLING_POWER.tokens, " ", "(", 1 - ETA0**W, ")")
+        yield Paragraph(words("differential_eta", power=POWER, loss=loss))
     elif not subject.of_kind("drive"):
         yield Paragraph(words("no_torque"))
     yield from subject.figures("efficiency")
@@ -210,7 +227,9 @@ def _efficiency_of_drive(subject: Subject, state: State) -> Iterator[Block]:
     rows = drives.result(subject, state, state.efficiency, meaning=-mu / i)
     if state.efficiency_back is not None and not state.self_locking:
         rows += drives.result(subject, state, backward_torque_ratio(state))
-        rows += drives.result(subject, state, state.efficiency_back, meaning=-i / mu_back)
+        rows += drives.result(
+            subject, state, state.efficiency_back, meaning=None if subject.slips else -i / mu_back
+        )
     rows += drives.losses_beside(subject, state)
     sentences, terms = drives.conditions(subject, state)
     yield Equations(rows + terms)

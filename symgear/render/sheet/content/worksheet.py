@@ -64,8 +64,14 @@ def _cases(subject: Subject, case: State, terms: list[Equation]) -> list[list[Te
     rows = []
     for regime in regimes:
         value = subject.train.symbols.value(regime.efficiency.xreplace(dict(found.where)))
-        efficiency = chain(regime.efficiency, [] if value is None else [Math(Number(value))])
-        rows.append([directions(regime.w), subject.words.listing(regime.conditions), text(efficiency)])
+        efficiency = chain(regime.efficiency, [] if value is None else [Math(Number(value))], stacked=True)
+        rows.append(
+            [
+                directions(regime.w),
+                subject.conditions(regime.conditions) * bool(regime.conditions),
+                text(efficiency),
+            ]
+        )
         terms += drives.terms_of(subject, found, (regime.efficiency, *regime.conditions), Scope())
     return rows or [[(), (), subject.words("locks")]]
 
