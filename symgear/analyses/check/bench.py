@@ -75,7 +75,7 @@ class Bench:
     def anywhere(
         self, pins: Pins, seed: Hashable = 0, mechanism: Mechanism | None = None, keep: bool = True
     ) -> Scene:
-        """At large whole numbers, chosen at random. A w is neither 1 nor -1, so that no regime is favoured."""
+        """At large random whole numbers. A w is neither 1 nor -1, so that no regime is favoured."""
 
         def free(key: str) -> Fraction:
             number = self._chance(seed, key)

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from sympy import Basic, Eq, Expr
 
@@ -22,8 +22,8 @@ from symgear.base.storage import read_text
 from symgear.derivation.derive import derive
 from symgear.files.reader import Source, as_gearbox
 
-Given = str | Eq | os.PathLike[str]
-Let = Mapping[str, str | Expr] | Iterable[str] | None
+Given: TypeAlias = str | Eq | os.PathLike[str]
+Let: TypeAlias = Mapping[str, str | Expr] | Iterable[str] | None
 
 
 def check(
@@ -109,7 +109,7 @@ def _introduce(scope: Scope, let: Let) -> None:
     waiting = []
     for left, right in pairs:
         text = str(left) if right is None else f"{left} = {'0' if isinstance(right, Basic) else right}"
-        for passage in passages_of_claim(text):
+        for passage in passages_of_claim(text) if "=" in text else [Passage(1, text)]:
             statement = Statement(None, 1, passage.text, _chain(passage))
             try:
                 if isinstance(statement.chain, SymgearError):

@@ -9,6 +9,8 @@ from symgear.analyses.check.scene import Pins, Scene
 from symgear.analyses.check.tree import Name, Node, Number, names_in, show, walk
 from symgear.analyses.check.vocabulary import EFFICIENCY_BACK, RATIO, Vocabulary, backward
 
+_MOST_ROUNDING = Fraction(1, 100)
+
 
 @dataclass(frozen=True, eq=False)
 class Claim:
@@ -89,12 +91,16 @@ class Claim:
         gap = self.gap(scene)
         if not gap:
             return gap is not None
+        left = self.sides(scene)[0]
+        # Near a pole, rounding could account for anything.
+        if not names_in(self.right) and not lone_number(self.right) and abs(gap) > abs(left) * _MOST_ROUNDING:
+            return False
         reach = Fraction(0)
         for number in self._rounded_numbers:
             gaps = [
                 self.gap(scene.misread(nudges={number: number.value + way * number.slack})) for way in (1, -1)
             ]
-            reach += max([0, *((gap - other) / gap for other in gaps if other is not None)])
+            reach += max([Fraction(0), *((gap - other) / gap for other in gaps if other is not None)])
         return reach >= 1
 
     @cached_property

@@ -27,6 +27,8 @@ class Condition:
     text: str
     pins: Pins
     of_flow: bool = False
+    is_assumed: bool = False
+    """The gearbox leaves it open."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ class Conditions:
 
     def of_regime(self, regime: Pins) -> list[Condition]:
         words = self._words
-        active = [e.w.name for e in (*self._bench.active, *words.train.drags)]
+        active = [r.w.name for r in self._bench.active] + [drag.w.name for drag in words.train.drags]
         found = []
         for when, key_of in (("", str), (" while the output drives", backward)):
             for w in active:
@@ -73,10 +75,12 @@ class Conditions:
     def _loads(self, claim: Claim) -> Iterator[Condition]:
         for port in self._bench.further_ports:
             if self._words.torque(port).name in claim.keys:
-                yield Condition(f"{quoted(port)} carries no torque", {reaction(port): ZERO})
+                yield Condition(f"{quoted(port)} carries no torque", {reaction(port): ZERO}, is_assumed=True)
         for element in self._bench.mechanism.redundant:
             yield Condition(
-                f"{element} carries no torque, which statics leaves open", {element.load.name: ZERO}
+                f"{element} carries no torque, which statics leaves open",
+                {element.load.name: ZERO},
+                is_assumed=True,
             )
 
     def _losses(self, claim: Claim) -> Iterator[Condition]:
@@ -89,7 +93,7 @@ class Conditions:
             if key not in claim.keys and value == ideal.value:
                 yield Condition(f"{key} = {ideal.text}", {key: ideal})
             elif value is None and words.role(key) == "eta" and not about_efficiency:
-                yield Condition(f"{key} = 1 (it has no value)", {key: ideal})
+                yield Condition(f"{key} = 1 (it has no value)", {key: ideal}, is_assumed=True)
 
     @cached_property
     def losses(self) -> dict[str, Number]:
@@ -117,7 +121,11 @@ class Conditions:
             lacking = [symbol.name for symbol in self._symbols.lacking(gap)]
             for pins in self._solved(gap, taken):
                 met.append(
-                    Condition(text + f" (no value is given for {listing(lacking)})" * bool(lacking), pins)
+                    Condition(
+                        text + f" (no value is given for {listing(lacking)})" * bool(lacking),
+                        pins,
+                        is_assumed=bool(lacking),
+                    )
                 )
                 taken |= gap.free_symbols
         return met, unmet
@@ -131,7 +139,8 @@ class Conditions:
     def _solved(self, gap: Expr, taken: set[Symbol]) -> list[Pins]:
         """For a symbol in which it is linear, and for one without a value if there is any."""
         missing = gap.free_symbols.intersection(self._symbols.missing)
-        for symbol in sorted((missing or gap.free_symbols) - taken, key=str):
+        candidates = (missing or gap.free_symbols) - taken
+        for symbol in sorted(candidates, key=lambda s: (self._words.role(s.name) != "z_planet", s.name)):
             slope = diff(gap, symbol)
             if slope != 0 and not slope.has(symbol):
                 return [{symbol.name: engine_formula(expand(-gap.xreplace({symbol: 0}) / slope))}]
@@ -148,7 +157,7 @@ class Conditions:
                 yield _Fit(f"ring = sun + 2 planet in set {quoted(name)}", ring, sun + 2 * planet)
 
     def _meshes(self) -> Iterator[_Fit]:
-        """The meshes of one planet with central wheels span one centre distance. So may those of a lay shaft."""
+        """A planet's meshes with central wheels span one centre distance. So may those of a lay shaft."""
         gearbox = self._words.gearbox
         spanning = defaultdict(list)
         for mesh in (r for r in self._words.train.relations if r.kind == "mesh"):

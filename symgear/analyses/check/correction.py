@@ -1,28 +1,22 @@
 """The right formula, in the names that the user wrote."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
-from fractions import Fraction
-from itertools import islice
 
 from sympy import Expr, Rational, Symbol
 
 from symgear.analyses.check.claim import Claim
 from symgear.analyses.check.judge import Judge
-from symgear.analyses.check.result import Slip
 from symgear.analyses.check.scene import Pins
-from symgear.analyses.check.tree import Name, Node, Operation, is_a, names_in, negative, renamed, show
+from symgear.analyses.check.tree import Name, Operation, names_in, show
 from symgear.analyses.check.vocabulary import (
     EFFICIENCY,
     EFFICIENCY_BACK,
     PI,
     RATIO,
-    TEETH,
     TORQUE_RATIO,
     reaction,
 )
-from symgear.base.errors import SymgearError
 from symgear.derivation.expressions import to_sympy, without_minus
 from symgear.derivation.state import State
 from symgear.derivation.writer import Context
@@ -36,77 +30,17 @@ _RESULTS = {
     EFFICIENCY: "efficiency",
     EFFICIENCY_BACK: "efficiency_back",
 }
-_MOST_REPAIRS = 600
 _MOST_TERMS_SHOWN = 40
 
 
 class Corrector:
     def __init__(self, judge: Judge, own_names: Sequence[Name]) -> None:
-        self._judge, self._bench, self._words = judge, judge.bench, judge.words
-        self._own = own_names
+        self._bench, self._words = judge.bench, judge.words
         behind = {name: self._words.behind(name) for name in reversed(own_names)}
         self._aliases = {
             meaning.key: name.shown for name, meaning in behind.items() if isinstance(meaning, Name)
         }
         self._in_teeth: State | None = None
-
-    def repair(self, claim: Claim, pins: Pins) -> tuple[Slip, str] | None:
-        """One name or one sign whose change makes the claim true, and the claim with that change."""
-        if claim.is_numeric:
-            return None
-        scenes = [self._bench.anywhere(pins, seed) for seed in (0, 1)]
-        for slip, repaired in islice(self._changes(claim), _MOST_REPAIRS):
-            with suppress(SymgearError):
-                if all(repaired.gap(scene) == 0 for scene in scenes) and self._says_something(repaired, pins):
-                    if self._judge.rule(repaired).verdict in ("proved", "conditional"):
-                        return slip, str(repaired)
-        return None
-
-    def _says_something(self, claim: Claim, pins: Pins) -> bool:
-        """Not so if it stays true whatever its names stand for, as n_1 - n_1 = 0 does."""
-        names = names_in(claim.left, claim.right)
-        arbitrary = {name.key: Fraction(101 + 7 * index**2) for index, name in enumerate(names)}
-        arbitrary |= dict.fromkeys(set(arbitrary).intersection(self._words.directions), Fraction(1))
-        return claim.gap(self._bench.anywhere(pins).misread(arbitrary)) != 0
-
-    def _changes(self, claim: Claim) -> Iterator[tuple[Slip, Claim]]:
-        if not isinstance(claim.right, Name):
-            yield from ((slip, replace(claim, right=side)) for slip, side in self._changed(claim.right))
-        if not isinstance(claim.left, Name):
-            yield from ((slip, replace(claim, left=side)) for slip, side in self._changed(claim.left))
-        for name in names_in(claim.right) if isinstance(claim.right, Operation) else ():
-            for other in self._alike(name):
-                side = renamed(claim.right, lambda each: other if each == name else each)  # noqa: B023
-                yield _mixed_up(name, other), replace(claim, right=side)
-
-    def _changed(self, node: Node) -> Iterator[tuple[Slip, Node]]:
-        if isinstance(node, Name):
-            yield from ((_mixed_up(node, other), other) for other in self._alike(node))
-        for index, part in enumerate(node.parts if isinstance(node, Operation) else ()):
-            assert isinstance(node, Operation)
-            options = self._changed(part)
-            if node.kind == "sum":
-                bare = part.parts[0] if isinstance(part, Operation) and is_a(part, "negative") else part
-                slip = Slip("sign_dropped", f"The sign before {show(bare)} is wrong.")
-                yield slip, _with_part(node, index, negative(part) if bare is part else bare)
-            yield from ((slip, _with_part(node, index, new)) for slip, new in options)
-
-    def _alike(self, name: Name) -> list[Name]:
-        """The names that are easily written for this one."""
-        words = self._words
-        if name.key in words.definitions:
-            return [other for other in self._own if other != name]
-        role = words.role(name.key)
-        roles = TEETH if role in TEETH else (role,)
-        keys = [key for key in words.parameters if role and words.role(key) in roles]
-        torques = [words.torque(port).name for port in words.system.ports]
-        keys += [
-            key
-            for group in (words.speeds, words.directions, words.terms, torques)
-            if name.key in group
-            for key in group
-        ]
-        return [Name(key, key) for key in keys if key != name.key]
 
     def formula(self, claim: Claim, pins: Pins) -> str | None:
         """What the left side is. None if that is too long to be of use."""
@@ -144,32 +78,24 @@ class Corrector:
         return as_text(formula.xreplace(aliases)) + f", where {', '.join(terms)}" * bool(terms)
 
     def _worked_out(self, claim: Claim, pins: Pins) -> str:
-        words, functions = self._words, self._bench.functions
-        open_keys = {
-            *words.parameters,
-            *(words.directions if claim.has_directions and claim.about_forward_losses else ()),
-        }
-        scene = self._bench.in_symbols(
-            {key: pin for key, pin in pins.items() if key not in open_keys or key in claim.pins}
-        )
-        claim.sides(scene)
+        words = self._words
+        keeps_w = claim.has_directions and claim.about_forward_losses
+        open_keys = {*words.parameters, *(words.directions if keeps_w else ())} - claim.pins.keys()
+        scene = self._bench.in_symbols({key: pin for key, pin in pins.items() if key not in open_keys})
+        left, _ = claim.sides(scene)
         names = [name for name in names_in(claim.right) if name not in names_in(claim.left)]
-        names = [name for name in names if name.key not in words.directions and scene.value(name.key).powers]
-        values = [scene.of(claim.left), *(scene.value(name.key) for name in names)]
-        labels = {
-            key: self._aliases.get(key, key) for key in (*words.parameters, *words.speeds, *words.directions)
-        }
-        labels |= {
-            reaction(p): self._aliases.get(str(words.torque(p)), str(words.torque(p)))
-            for p in words.system.ports
-        }
-        kept = frozenset(v for value in values[1:] for v in value.variables if _is_variable(value))
-        for index, name in enumerate(names, 1):
-            if not _is_variable(values[index]):
-                new = functions.variable(f"{name.key}=stand-in")
-                labels[f"{name.key}=stand-in"] = name.shown
-                values, kept = _in_terms_of(values, index, new, kept), kept | new.variables
-        return as_text(without_minus(self._written(values[0], labels | {PI: "pi"})))
+        values = {name: scene.value(name.key) for name in names if name.key not in words.directions}
+        labels = {reaction(port): words.torque(port).name for port in words.system.ports} | {PI: "pi"}
+        labels = {key: self._aliases.get(label, label) for key, label in labels.items()} | self._aliases
+        # A name that is no variable of the solution, such as k = n_1/n_2, gets one that stands for it.
+        stand_ins = {}
+        for name, value in values.items():
+            if value.powers and not _is_variable(value):
+                labels[f"{name.key}=new"] = name.shown
+                stand_ins[self._bench.functions.variable(f"{name.key}=new")] = value
+        own = [*stand_ins, *filter(_is_variable, values.values())]
+        left = _in_terms_of(left, stand_ins, frozenset().union(*(value.variables for value in own)))
+        return as_text(without_minus(self._written(left, labels)))
 
     def _written(self, product: Product, labels: dict[str, str]) -> Expr:
         functions = self._bench.functions
@@ -186,33 +112,38 @@ class Corrector:
 
         if not product.powers:
             return Rational(product.scale)
-        return to_sympy(Tidier(functions.ring, []).tidy(product), leaf)
-
-
-def _mixed_up(written: Name, meant: Name) -> Slip:
-    return Slip("names_mixed_up", f"{show(meant)} belongs where {show(written)} stands.")
-
-
-def _with_part(node: Operation, index: int, part: Node) -> Node:
-    return Operation(node.kind, (*node.parts[:index], part, *node.parts[index + 1 :]))
+        brackets = (
+            functions.ring.one - functions.ring.variable(index) for index in sorted(product.variables)
+        )
+        tidier = Tidier(functions.ring, (factor for bracket in brackets for factor in bracket.powers))
+        return to_sympy(tidier.tidy(product), leaf)
 
 
 def _is_variable(value: Product) -> bool:
     return value.scale == 1 and [(f.variable is not None, e) for f, e in value.powers.items()] == [(True, 1)]
 
 
-def _in_terms_of(values: list[Product], index: int, new: Product, kept: frozenset[int]) -> list[Product]:
-    """With `new` for values[index], in place of the variable that leaves the first value shortest."""
-    ring, equation = new.ring, (values[index] - new).expanded()
-    best = None
-    for variable in sorted((values[index].variables & values[0].variables) - kept):
-        if equation.degrees()[variable] == 1:
-            slope = equation.derivative(variable)
-            rest = equation - slope * ring.generators[variable]
-            images = {v: ring.variable(v) for value in values for v in value.variables}
-            images[variable] = -ring.factorise(rest) / ring.factorise(slope)
-            changed = [value.substitute(ring, images) for value in values]
-            if best is None or changed[0].length < best[0].length:
-                best = changed
-    is_better = best is not None and len(best[0].variables) <= len(values[0].variables)
-    return best if best and is_better else values
+def _in_terms_of(target: Product, stand_ins: dict[Product, Product], own: frozenset[int]) -> Product:
+    """With stand-ins in place of variables, as far as that leaves fewer that are not the user's `own`."""
+
+    def cost(values: list[Product]) -> tuple[int, int]:
+        return len(values[0].variables - own), values[0].length
+
+    ring, values = target.ring, [target, *stand_ins.values()]
+    best = values
+    # Ratios of teeth first: a speed that is solved for afterwards then holds them whole.
+    for index, new in sorted(enumerate(stand_ins, 1), key=lambda entry: len(values[entry[0]].variables)):
+        equation = (values[index] - new).expanded()
+        options = []
+        for variable in sorted(values[index].variables - own):
+            if equation.degrees()[variable] == 1:
+                slope = equation.derivative(variable)
+                images = {v: ring.variable(v) for value in values for v in value.variables}
+                images[variable] = ring.factorise(
+                    slope * ring.generators[variable] - equation
+                ) / ring.factorise(slope)
+                with suppress(ZeroDivisionError):
+                    options.append([value.substitute(ring, images) for value in values])
+        values = min(options, key=cost, default=values)
+        best = min(best, values, key=cost)
+    return best[0]

@@ -100,7 +100,13 @@ class Examples:
 
         order = [*self._words.parameters, *asked]
         keys = sorted((key for key in asked if key != PI), key=order.index)
-        kept = [key for key in keys if key in claim.keys or len(keys) > _MOST_KEYS_SIFTED or matters(key)]
+        if claim.about_forward_losses and self._words.state.kind != "drive":
+            asked |= {key: values[key] for key in self._bench.operating_keys if key not in claim.givens}
+            keys += [key for key in asked if key not in keys and key != PI]
+            needed = {*claim.keys, *self._bench.operating_keys}  # they decide the regime
+        else:
+            needed = set(claim.keys)
+        kept = [key for key in keys if key in needed or len(keys) > _MOST_KEYS_SIFTED or matters(key)]
         at = {self._shown.get(key, key): asked[key] for key in kept}
         directions = {w: scene.value(w) for w in claim.keys if w in self._words.directions}
         return Comparison(at | directions, *sides)

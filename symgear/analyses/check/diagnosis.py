@@ -81,10 +81,19 @@ class Doctor:
     def causes(self, claim: Claim, pins: Pins) -> list[Alteration]:
         """The first alteration of each kind of which the claim is true."""
         found: dict[str, Alteration] = {}
+        # Without losses, any two formulas of the efficiencies agree.
+        has_losses = any(map(self._words.is_efficiency, claim.keys))
         for alteration in self._alterations:
-            if alteration.slip not in found and self._fits(claim, pins, alteration):
+            is_open = alteration.slip not in found and not (
+                has_losses and alteration.slip == "losses_left_out"
+            )
+            if is_open and self._fits(claim, pins, alteration):
                 found[alteration.slip] = alteration
-        return list(found.values())[: 1 if claim.is_numeric else _MOST_SLIPS]
+        if "ring_sign" in found:
+            found.pop("sign_dropped", None)
+        causes = sorted(found.values(), key=lambda cause: cause.slip != "other_state")
+        # Several slips may give one number by chance.
+        return causes[: 1 if claim.is_numeric else _MOST_SLIPS]
 
     def slips(self, claim: Claim, pins: Pins, causes: Sequence[Alteration]) -> list[Slip]:
         slips = [Slip(cause.slip, cause.text) for cause in causes] or list(self._in_the_writing(claim, pins))
@@ -183,7 +192,7 @@ def _all_believed(claims: Sequence[Claim], scene: Scene) -> dict[str, Fraction]:
 
 
 def _root(gap: Callable[[Fraction], Fraction | None]) -> Fraction:
-    """Of a function (a x + b)/(c x + d), which three values fix. Raises ZeroDivisionError if there is none."""
+    """Of (a x + b)/(c x + d), which three values fix. Raises ZeroDivisionError if there is none."""
     x, y, z = Fraction(101), Fraction(211), Fraction(307)
     f, g, h = gap(x), gap(y), gap(z)
     if f is None or g is None or h is None:

@@ -5,6 +5,10 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from symgear.base import limits
+from symgear.base.errors import SymgearError
+from symgear.base.names import quoted
+
 _DISPLAYS = "equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|dmath|math"
 _MATH_OPENING = re.compile(
     rf"\\\\|\\\$|(\$\$|\$`|\$|\\\[|\\\(|```math|```+|`|\\begin\{{(?:{_DISPLAYS})\*?\}})"
@@ -27,11 +31,13 @@ _PADDING = r"(?:[\s&~]|\\[,;:! ]|\\q?quad(?![a-z])|\{\})"
 _LEADING = re.compile(rf"{_PADDING}*")
 _OPERATOR = re.compile(r"[-+−–*/·×]|\\(cdot|times)")
 _TRAILING = re.compile(
-    rf"(?:(?:\s\s|\t|\\q?quad)\s*\((?:[0-9]+[.a-z]?)+\)|[.,;]|(?<=[0-9\s,])(?:\\(?:mathrm|text)\{{ ?)?(?:rpm|N·?m)\}}?"
+    rf"(?:(?:\s\s|\t|\\q?quad)\s*\((?:[0-9]+[.a-z]?)+\)|[.,;]"
+    r"|(?<=[0-9\s,])(?:\\(?:mathrm|text)\{ ?)?(?:rpm|N·?m)\}?"
     rf"|{_PADDING})$"
 )
 _LABEL = re.compile(
-    r"\s*(?:>\s+)*(?:(?:[*•]|[0-9]+[.)])\s+|\([0-9.]+\)\s\s+)?(?:[^\W\d_](?:[^\W_]|[ .-]|'[^']*')*(?<! ):\s+)?"
+    r"\s*(?:>\s+)*(?:(?:[*•]|[0-9]+[.)])\s+|\([0-9.]+\)\s\s+)?"
+    r"(?:[^\W\d_](?:[^\W_]|[ .-]|'[^']*')*(?<! ):\s+)?"
 )
 _PROSE = re.compile(r"(?<![\w\\])(?:[^\W\d_]{2,},? +){2}[^\W\d_]{2,}(?!\w)")
 _COMMENT = re.compile(r"^\s*(?:%|//|[=-]+\s*$).*|(?:^|\s)#.*")
@@ -66,19 +72,24 @@ def passages_of_file(text: str, suffix: str) -> list[Passage]:
         text = _without_html_comments(re.sub(r"(?m)^( *)[-+] ", r"\1* ", text))
     else:
         text = "\n".join(_COMMENT.sub("", line) for line in text.split("\n"))
-    found = (_marked(passage) for passage in _passages(text, only_math=latex))
-    return [passage for passage in found if passage.skipped or _RELATION.search(passage.text)]
+    found = _passages(text, only_math=latex)
+    return [_marked(p) for p in found if _RELATION.search(p.text) or _INEQUALITY.search(p.text)]
 
 
 def passages_of_claim(text: str) -> list[Passage]:
     """Nothing is skipped here: what cannot be read is an error."""
-    found = [Passage(passage.line, passage.text) for passage in _passages(text, only_math=False)]
-    return [passage for passage in found if _RELATION.search(passage.text)] or [Passage(1, text)]
+    if not _RELATION.search(text) and not _INEQUALITY.search(text):
+        shown = quoted(text[: limits.NAME_LENGTH])
+        raise SymgearError(f"{shown} is neither an equation nor a file. Write one such as i = n_in/n_out.")
+    found = (
+        p for p in _passages(text, only_math=False) if _RELATION.search(p.text) or _INEQUALITY.search(p.text)
+    )
+    return [Passage(1, passage.text) for passage in found] or [Passage(1, text)]
 
 
 def _marked(passage: Passage) -> Passage:
     outside_indices = re.sub(r"_\{[^{}]*\}", "", passage.text)
-    if passage.skipped or not _INEQUALITY.search(outside_indices):
+    if passage.skipped or (_RELATION.search(passage.text) and not _INEQUALITY.search(outside_indices)):
         return passage
     return Passage(passage.line, passage.text, "only equations are checked")
 
@@ -94,7 +105,8 @@ def _without_html_comments(text: str) -> str:
 def _passages(text: str, only_math: bool) -> list[Passage]:
     breaks = [found.start() for found in re.finditer("\n", text)]
     spans = list(_math_spans(text))
-    found, outside, position = [], [], 0
+    found: list[Passage] = []
+    outside, position = [], 0
     for start, body_start, body, end in spans:
         # The mark keeps what stands before and after a formula from being read as one.
         outside += [text[position:start], "\0" + _blank(text[start + 1 : end])]

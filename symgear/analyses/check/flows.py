@@ -3,6 +3,7 @@
 import random
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import cached_property
 
 from sympy import Symbol
 
@@ -17,9 +18,10 @@ from symgear.derivation.flow import Demand, Flow, find_flow
 from symgear.derivation.motion import Motion
 from symgear.derivation.numbers import ONE, ZERO, Numbers
 from symgear.derivation.structure import classify
+from symgear.model.parts import HOUSING
 from symgear.model.symbols import Point
 
-_OPERATING_POINTS = 150
+_OPERATING_POINTS = 120
 _STAND_INS = 25
 _RATIOS = tuple(map(Fraction, ("-2", "2", "1/2", "-1/2", "-3", "3", "4/5", "5/4")))
 _EFFICIENCIES = tuple(Fraction(percent, 100) for percent in (90, 95, 98, 99))
@@ -54,10 +56,22 @@ class Flows:
             small = small_values(words, chance, 20) if missing else {}
             point = words.symbols.assuming({symbol: small[symbol] for symbol in missing})[0]
             sizes = {key: Fraction(round(2 ** chance.uniform(10, 17))) for key in self._bench.operating_keys}
-            operating = {key: size * chance.choice((1, -1)) for key, size in sizes.items()} | fixed
+            operating = {key: size * chance.choice((1, -1)) for key, size in sizes.items()}
+            if self._borders and chance.random() < 0.7:
+                operating |= _beside(chance.choice(self._borders), operating, chance.choice((1, -1)))
+            operating |= fixed
             if regime := self.at(point, operating, back):
                 found[frozenset(regime.items())] = regime
         return list(found.values())
+
+    @cached_property
+    def _borders(self) -> list[dict[str, Fraction]]:
+        """The speeds at whose zeros regimes meet, in the free ones. A narrow regime lies beside one."""
+        words, motion = self._words, self._words.workings.motion
+        span = motion.span(words.state.free_speeds)
+        pairs = [*((port, HOUSING) for port in words.system.ports), *((r.a, r.c) for r in self._bench.active)]
+        forms = (span.express(motion.mode(*pair)) for pair in pairs) if len(span.labels) > 1 else ()
+        return [{words.speed(port).name: share for port, share in form.items()} for form in forms if form]
 
     def at(self, point: Point, operating: Mapping[str, Fraction], back: bool) -> Pins | None:
         """None if the gearbox is of another kind at this point, or has no equilibrium there."""
@@ -101,6 +115,11 @@ class Flows:
         return {r.w.name: w for r, w in flow.w.items()} | {
             w: sign(n) for w, n in slips.items() if n is not None
         }
+
+
+def _beside(border: Mapping[str, Fraction], speeds: Mapping[str, Fraction], side: int) -> dict[str, Fraction]:
+    key, *others = border
+    return {key: Fraction(side, 100) - sum(border[other] * speeds[other] for other in others) / border[key]}
 
 
 def small_values(words: Vocabulary, chance: random.Random, room: int) -> Point:

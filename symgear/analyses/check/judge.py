@@ -11,7 +11,7 @@ from symgear.analyses.check.flows import Flows
 from symgear.analyses.check.grammar import ReadingError
 from symgear.analyses.check.result import Verdict
 from symgear.analyses.check.scene import Mechanism, Pins, Scene
-from symgear.analyses.check.tree import constant, names_in
+from symgear.analyses.check.tree import constant, is_a, names_in
 from symgear.analyses.check.vocabulary import EFFICIENCY_BACK, Vocabulary
 from symgear.base.names import listing, quoted
 from symgear.solver.factored import TooLargeError
@@ -154,12 +154,14 @@ class Judge:
                 message = f"state {quoted(state.name)} is no drive ({state.kind}), so it has no {name}."
                 raise ReadingError(f"{message} {state.reason} Check speeds and torques instead.", column)
             if key == EFFICIENCY_BACK and state.coasting:
-                message = f"a freewheel lets go when the output drives, so state {quoted(state.name)} has no {name}."
+                message = f"there is no {name} in this state: a freewheel lets go when the output drives."
                 raise ReadingError(message, column)
 
     def _require_values(self, claim: Claim) -> None:
         """A number is neither right nor wrong while the value that it states rests on a missing one."""
-        if not self.words.symbols.missing:
+        if not self.words.symbols.missing or (
+            names_in(claim.right) and not is_a(claim.right, "product", "negative")
+        ):
             return
         pins = self.pins(claim, self.settings(claim)[0])
         scene = self.bench.here(pins)

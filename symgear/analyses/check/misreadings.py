@@ -43,7 +43,7 @@ def of_planets(words: Vocabulary) -> Iterator[Alteration]:
         yield _taking("absolute_for_relative", text, {absolute: Symbol(relative), relative: Symbol(absolute)})
     for planet, mate, carrier, ratio in _planet_meshes(words):
         n_mate, n_carrier = words.speed(mate), words.speed(carrier)
-        text = f"The absolute speed of {quoted(mate)} is taken for that relative to the carrier {quoted(carrier)}."
+        text = f"The absolute speed of {quoted(mate)} is taken for that relative to {quoted(carrier)}."
         both = {planet: n_carrier + ratio * n_mate, words.planets[planet]: ratio * n_mate}
         yield _taking("absolute_for_relative", text, both)
         text = f"The carrier's motion is forgotten: the planet rides on {quoted(carrier)}."
@@ -86,7 +86,7 @@ def of_efficiency(bench: Bench) -> Iterator[Alteration]:
 
 
 def of_compound_planets(words: Vocabulary, stages: list[list[Relation]]) -> Iterator[Alteration]:
-    """Each mesh of a stepped planet on the input's carrier has a ratio of its own, but they are not in series."""
+    """Each step of a planet on the input's carrier has a ratio of its own, but they are not in series."""
     source, sink = words.system.ports[:2]
     for stage in (stage for stage in stages if len(stage) == 2 and stage[0].c == source):
         ratios = (r.i0 if r.a in words.gearbox.planets else 1 / r.i0 for r in stage)

@@ -1,6 +1,6 @@
 """What `check` returns."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from html import escape
@@ -87,6 +87,9 @@ class Finding:
         remarks = (f"{label}: {text}" if label else text for label, text in self.remarks())
         return "\n  ".join(map(printable, [f"{self.verdict}: {self.read}", *remarks]))
 
+    def _repr_html_(self) -> str:
+        return _html_table([self])
+
 
 @dataclass(frozen=True)
 class Aside:
@@ -134,6 +137,8 @@ class Findings(Sequence[Finding]):
         return " ".join([f"{counted(len(self), 'claim')}: {', '.join(tally)}.", *self._story()])
 
     def _story(self) -> Iterator[str]:
+        if self.skipped:
+            yield f"{len(self.skipped)} skipped."
         first = self.first_wrong
         if first is None:
             return
@@ -149,13 +154,19 @@ class Findings(Sequence[Finding]):
         return "\n".join([*(f"{finding.line}: {finding!r}" for finding in self), self.summary])
 
     def _repr_html_(self) -> str:
-        cell = '<td style="text-align:left;vertical-align:top{}">{}</td>'.format
-        rows = []
-        for finding in self:
-            remarks = (f"<i>{label}:</i> " * bool(label) + escape(text) for label, text in finding.remarks())
-            colour = f";color:{'#2e8540' if finding.ok else '#d0342c'}"
-            said = "<br>".join([f"<code>{escape(finding.read)}</code>", *remarks])
-            rows.append(
-                f"<tr>{cell('', finding.line)}{cell(colour, f'<b>{finding.verdict}</b>')}{cell('', said)}</tr>"
-            )
-        return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table><p>{escape(self.summary)}</p>'
+        return f"{_html_table(self)}<p>{escape(self.summary)}</p>"
+
+
+def _html_table(findings: Iterable[Finding]) -> str:
+    rows = []
+    for finding in findings:
+        remarks = (f"<i>{label}:</i> " * bool(label) + escape(text) for label, text in finding.remarks())
+        verdict = f'<b style="color:{"#2e8540" if finding.ok else "#d0342c"}">{finding.verdict}</b>'
+        cells = (finding.line, verdict, "<br>".join([f"<code>{escape(finding.read)}</code>", *remarks]))
+        rows += [
+            "<tr>",
+            *(f'<td style="text-align:left;vertical-align:top">{c}</td>' for c in cells),
+            "</tr>",
+        ]
+    # The classes keep a notebook from reading a $ in a name as mathematics.
+    return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table>'

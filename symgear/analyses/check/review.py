@@ -5,19 +5,23 @@ from dataclasses import replace
 from functools import cached_property
 
 from symgear.analyses.check.claim import Claim, lone_number
+from symgear.analyses.check.conditions import Condition
 from symgear.analyses.check.correction import Corrector
 from symgear.analyses.check.counterexample import Examples
 from symgear.analyses.check.diagnosis import Doctor, Error
 from symgear.analyses.check.judge import RANDOM_POINTS, Judge, Ruling
+from symgear.analyses.check.repair import Repairer
 from symgear.analyses.check.result import VERDICTS, Comparison, Finding, point_text, value_text
+from symgear.analyses.check.scene import Pins
 from symgear.analyses.check.statements import Statement
 from symgear.analyses.check.tree import Name, show
-from symgear.analyses.check.vocabulary import EFFICIENCY_BACK, Vocabulary
+from symgear.analyses.check.vocabulary import EFFICIENCY, EFFICIENCY_BACK, Vocabulary
 from symgear.base.errors import SymgearError
 from symgear.base.names import listing, quoted
 
 _ERRORS_REMEMBERED = 8
 _MOST_DIAGNOSED = 50
+_MOST_REGIMES_DIAGNOSED = 6
 
 
 class Review:
@@ -60,9 +64,12 @@ class Review:
     def _finding(self, statement: Statement, rulings: list[Ruling]) -> Finding:
         links = list(zip(statement.claims, rulings, strict=True))
         claim, ruling = max(links, key=lambda link: VERDICTS.index(link[1].verdict))
-        conditions = tuple(dict.fromkeys(condition.text for each in rulings for condition in each.conditions))
+        needed = list(
+            {condition.text: condition for each in rulings for condition in each.conditions}.values()
+        )
+        conditions = tuple(condition.text for condition in needed)
         here = None if ruling.verdict in VERDICTS[:2] else self._examples.here(claim, ruling.pins)
-        summary = self._summary(claim, ruling, here) + f", if {_joined(conditions)}" * bool(conditions) + "."
+        summary = self._summary(claim, ruling, here) + self._provided(claim, needed)
         if len(links) > 1 and ruling.verdict in VERDICTS[3:]:
             summary = f"At {show(claim.right)}: {summary}"
         elif ruling.verdict == "rounded" and any(each.verdict in VERDICTS[:2] for each in rulings):
@@ -71,6 +78,15 @@ class Review:
         place = (statement.source, statement.line, statement.text, statement.read)
         finding = Finding(*place, ruling.verdict, summary, conditions, here, notes=notes)
         return finding if finding.ok else self._explained(finding, claim, ruling)
+
+    def _provided(self, claim: Claim, conditions: Sequence[Condition]) -> str:
+        if not conditions:
+            return "."
+        flow = ", ".join(condition.text for condition in conditions if condition.of_flow)
+        parts = [condition.text for condition in conditions if not condition.of_flow]
+        parts += [f"the power-flow regime {flow}"] * bool(flow)
+        is_open = any(c.is_assumed for c in conditions) or (flow and len(self._judge.settings(claim)) > 1)
+        return f", given {'; and '.join(parts)}." + " This gearbox meets that." * (not is_open)
 
     def _summary(self, claim: Claim, ruling: Ruling, here: Comparison | None) -> str:
         at = f" at {point_text(here.at)}" if here and here.at else ""
@@ -97,9 +113,9 @@ class Review:
     def _notes(self, claim: Claim, ruling: Ruling) -> Iterator[str]:
         words, state = self._words, self._words.state
         if ruling.by_points:
-            yield f"Too long to multiply out, so both sides were compared exactly at {RANDOM_POINTS} random points."
+            yield f"Too long to multiply out, so it was worked out exactly at {RANDOM_POINTS} random points."
         if EFFICIENCY_BACK in claim.keys and state.self_locking:
-            yield "The output cannot drive: the gearbox is self-locking, and the formula gives no positive value."
+            yield "The gearbox is self-locking: the output cannot drive, whatever the formula gives."
         if state.kind == "drive" and claim.about_forward_losses and words.workings.forward.flow is None:
             yield "The input cannot drive: the gearbox locks, and the directions are those without losses."
         if any(c.of_flow for c in ruling.conditions) and len(self._judge.settings(claim)) > 1:
@@ -123,9 +139,9 @@ class Review:
                 )
         number = lone_number(claim.right)
         if number and number.value and isinstance(claim.left, Name) and not claim.givens:
-            free = words.state.free_speeds if claim.left.key in words.speeds else ()
+            free = [words.speed(port) for port in words.state.free_speeds if claim.left.key in words.speeds]
             if free:
-                yield f"To check a speed in numbers, first give {listing(words.speed(port).name for port in free)}."
+                yield f"To check a speed in numbers, first give one to {listing(map(str, free))}."
 
     def _explained(self, finding: Finding, claim: Claim, ruling: Ruling) -> Finding:
         self._diagnosed += 1
@@ -133,11 +149,11 @@ class Review:
             return replace(
                 finding, notes=(*finding.notes, f"Only the first {_MOST_DIAGNOSED} errors are explained.")
             )
-        pins = ruling.pins
+        pins = self._likeliest_regime(claim, ruling)
         earlier = self._doctor.inherited(claim, pins, self._errors[-_ERRORS_REMEMBERED:])
         # A number is about this gearbox, so no other one can refute it.
         example = (None if claim.is_numeric else self._examples.small(claim)) or finding.here
-        finding = replace(finding, counterexample=example, correction=self._corrector.formula(claim, pins))
+        finding = replace(finding, counterexample=example, correction=self._correction(claim, pins))
         if earlier:
             self._errors.append(Error(claim, earlier.origin, earlier.causes))
             unit = "line" if finding.source else "claim"
@@ -147,12 +163,31 @@ class Review:
         self._errors.append(Error(claim, finding.line, causes))
         slips = self._doctor.slips(claim, pins, causes)
         if (not slips or not isinstance(claim.left, Name)) and (
-            repair := self._corrector.repair(claim, pins)
+            repair := Repairer(self._judge, self._own_names).repair(claim, pins)
         ):
             slips, finding = slips or [repair[0]], replace(finding, correction=repair[1])
         return replace(finding, diagnosis=tuple(slips))
 
+    def _likeliest_regime(self, claim: Claim, ruling: Ruling) -> Pins:
+        """Where the operating point decides, the first regime in which a known slip explains the claim."""
+        if (
+            self._words.state.kind == "drive"
+            and len(both_ways := self._judge.settings(claim, back=True)) == 1
+        ):
+            return {**self._judge.pins(claim, both_ways[0]), **ruling.pins}
+        settings = self._judge.settings(claim)[:_MOST_REGIMES_DIAGNOSED]
+        others = (self._judge.pins(claim, setting) for setting in settings if len(settings) > 1)
+        is_open = ruling.verdict == "wrong" and claim.about_forward_losses
+        return next((pins for pins in others if is_open and self._doctor.causes(claim, pins)), ruling.pins)
 
-def _joined(conditions: Sequence[str]) -> str:
-    *others, last = conditions or [""]
-    return f"{', '.join(others)} and {last}" if others else last
+    def _correction(self, claim: Claim, pins: Pins) -> str | None:
+        formula = self._corrector.formula(claim, pins)
+        if formula and claim.about_forward_losses and len(self._judge.settings(claim)) > 1:
+            regime = self._judge.conditions.of_regime(pins)
+            texts = [
+                c.text
+                for c in regime
+                if EFFICIENCY in claim.keys or set(c.pins) <= set(self._words.directions)
+            ]
+            return f"{formula}, with {', '.join(texts)}" if texts and not claim.has_directions else formula
+        return formula

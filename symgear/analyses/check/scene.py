@@ -80,9 +80,13 @@ class Scene:
         other._values, other._nudges = dict(other._misread), nudges
         return other
 
-    def altered(self, mechanism: Mechanism | None = None, pins: Pins = {}) -> "Scene":
+    def altered(self, mechanism: Mechanism | None = None, pins: Pins | None = None) -> "Scene":
         return Scene(
-            self._words, self._arithmetic, self._free, {**self._pins, **pins}, mechanism or self.mechanism
+            self._words,
+            self._arithmetic,
+            self._free,
+            {**self._pins, **(pins or {})},
+            mechanism or self.mechanism,
         )
 
     def of(self, node: Node) -> Any:
@@ -184,6 +188,8 @@ class Scene:
         try:
             return Elimination(rows, unknowns, self._one, pivots)
         except KeyError:
+            if not isinstance(self._one, Fraction):
+                raise TooLargeError from None
             # A pivot vanishes at this point; others may still give the same rank.
             solution = Elimination(
                 [rows[index] for index, _ in pivots], [key for _, key in pivots], self._one
@@ -199,4 +205,4 @@ def _key(source: str | Element) -> str:
 
 def without_slip(mechanism: Mechanism) -> Mechanism:
     elements = (replace(e, slip=None) if isinstance(e, Relation) else e for e in mechanism.elements)
-    return replace(mechanism, elements=tuple(elements), guide=None)
+    return replace(mechanism, elements=tuple(elements))

@@ -140,7 +140,7 @@ class Scope:
         if node.kind != "power":
             return max(map(self._highest_power, node.parts))
         base, exponent = node.parts
-        highest = self._highest_power(base) * max(self._size(exponent), 1)
+        highest = self._highest_power(base) * max(self._size(exponent), Fraction(1))
         if highest > limits.EXPONENT:
             raise ReadingError(_TOO_HIGH)
         return highest

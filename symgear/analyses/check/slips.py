@@ -1,7 +1,7 @@
 """Gearboxes altered by the slips that people make. A claim that is true of one of them has made that slip."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from itertools import combinations
 from typing import Any
@@ -11,7 +11,7 @@ from sympy import Expr
 from symgear.analyses.check.bench import Bench
 from symgear.analyses.check.scene import Mechanism, Pins, Scene, without_slip
 from symgear.analyses.check.vocabulary import TEETH
-from symgear.base.names import listing, quoted
+from symgear.base.names import quoted
 from symgear.derivation.motion import Constraint
 from symgear.derivation.structure import named
 from symgear.equations import Link, Number, Relation
@@ -96,7 +96,8 @@ class AlteredGearboxes:
         for stage in (stage for stage in self.stages if stage[0].c not in self._standing):
             central, carrier = self._central(stage)[:-1], quoted(stage[0].c)
             forgotten = (
-                f"The carrier's motion is forgotten in {named(stage)}: speeds count relative to {carrier}."
+                f"The carrier's motion is forgotten in {named(stage)}: "
+                f"speeds must be taken relative to {carrier}."
             )
             for shaft in (shaft for shaft in central if shaft not in self._standing):
                 mechanism = self._absolute(stage, (shaft,))
@@ -166,12 +167,11 @@ class AlteredGearboxes:
         ]
         for group in dict.fromkeys(tuple(r for r in active if r in group) for group in [*groups, active]):
             if group:
-                text = (
-                    f"{listing(r.w.name for r in group)} reversed: the rolling power flows the other way in"
-                )
                 mechanism = replace(self._true, reversed_flow=frozenset(r.name for r in group))
-                yield Alteration("w_reversed", f"You have {text} {named(group)}.", mechanism)
+                yield Alteration("w_reversed", _reversed(group), mechanism)
         for relation in (r for r in self._relations if r.etas[0] != r.etas[1]):
+            inverse = self.with_elements({relation: replace(relation, eta=1 / relation.eta)})
+            yield Alteration("w_reversed", _reversed([relation]), inverse)
             other = (1 + relation.w) * relation.etas[1] / 2 + (1 - relation.w) * relation.etas[0] / 2
             text = f"The backward efficiency of {relation} is taken for its forward one."
             yield Alteration(
@@ -215,3 +215,8 @@ class AlteredGearboxes:
             changed = [r for r in ratios if ratios[r] != r.i0_in_teeth]
             text = f"{one} and {other} are swapped."
             yield Alteration("counts_swapped", text, self._with_ratios(changed, ratios.__getitem__))
+
+
+def _reversed(relations: Sequence[Relation]) -> str:
+    directions = ", ".join(relation.w.name for relation in relations)
+    return f"w is reversed ({directions}): the rolling power flows the other way in {named(relations)}."

@@ -53,8 +53,8 @@ class Spelling:
 
     @staticmethod
     def _enter(tables: list[dict[str, list[str]]], name: str) -> None:
-        for table, form in zip(tables, (_printed, plain, loose), strict=True):
-            table.setdefault(form(name), []).append(name)
+        for table, form in zip(tables, (_printed(name), plain(name), loose(name)), strict=True):
+            table.setdefault(form, []).append(name)
 
     def add(self, name: str) -> None:
         if name not in self.names:
@@ -77,7 +77,7 @@ class Spelling:
 
 
 def run_together(typed: str, is_known: Callable[[str], bool]) -> list[str]:
-    """The names in a product without spaces, such as z_1z_2. Empty unless there is just one way to read it."""
+    """The names in a product such as z_1z_2. Empty unless there is just one way to read it."""
     text = plain(typed)
     if len(text) > limits.NAME_LENGTH:
         return []

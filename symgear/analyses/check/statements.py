@@ -102,7 +102,7 @@ class Reader:
         statement.subject = next((side for side in sides if names_in(*side)), sides[0])
         others = [side for side in sides if side is not statement.subject][is_new:]
         if len(sides) < 2:
-            raise ReadingError("this is neither an equation nor a file. Write one such as i = n_in/n_out.")
+            raise ReadingError("this is no equation. Write one such as i = n_in/n_out.")
         if is_new or not self._take_as_given(statement, sides):
             statement.claims = [claim for side in others for claim in self._claims(statement, side)]
         statement.read = " = ".join(" : ".join(map(show, side)) for side in sides)
@@ -158,10 +158,10 @@ class Reader:
         words, state = self._words, self._words.state
         free = {words.speed(port).name: words.speed(port).name for port in state.free_speeds}
         free |= {words.torque(port).name: reaction(port) for port in state.free_torques}
-        (name, *_), (value, *_) = sides[0], sides[-1]
+        (name, *more), value = sides[0], sides[-1][0]
         number, meaning = lone_number(value), words.behind(name)
         key = free.get(meaning.key) if isinstance(meaning, Name) else None
-        if len(sides) != 2 or not (key and number and number.value) or key in self._givens:
+        if len(sides) != 2 or more or not (key and number and number.value) or key in self._givens:
             return False
         if state.kind == "drive" and is_a(value, "negative"):
             raise ReadingError(

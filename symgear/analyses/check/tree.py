@@ -1,6 +1,6 @@
 """A formula exactly as it was written. SymPy would simplify it, and forget which digits were given."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
@@ -70,10 +70,10 @@ def names_in(*nodes: Node) -> list[Name]:
     return list(dict.fromkeys(part for node in nodes for part in walk(node) if isinstance(part, Name)))
 
 
-def renamed(node: Node, change: Callable[[Name], Node]) -> Node:
+def renamed(node: Node, changes: Mapping[Name, Name]) -> Node:
     if isinstance(node, Operation):
-        return Operation(node.kind, tuple(renamed(part, change) for part in node.parts))
-    return change(node) if isinstance(node, Name) else node
+        return Operation(node.kind, tuple(renamed(part, changes) for part in node.parts))
+    return changes.get(node, node) if isinstance(node, Name) else node
 
 
 def show(node: Node) -> str:

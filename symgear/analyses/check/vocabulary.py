@@ -40,7 +40,9 @@ class Vocabulary:
         self.train, self.system = state.workings.train, state.equations
         self.symbols, self.gearbox = self.train.symbols, self.train.gearbox
         self.parameters = {symbol.name: symbol for symbol in self.symbols.definitions}
-        self.directions = [element.w.name for element in (*self.train.relations, *self.train.drags)]
+        self.directions = [r.w.name for r in self.train.relations] + [
+            drag.w.name for drag in self.train.drags
+        ]
         self.speeds = {self.speed(shaft).name: shaft for shaft in self.gearbox.shafts}
         self.torques: dict[str, str | Element] = {e.load.name: e for e in self.system.elements}
         self.torques |= {reaction(port): port for port in (*self.system.ports, HOUSING)}
@@ -93,7 +95,9 @@ class Vocabulary:
 
     def role(self, key: str) -> str:
         """The field of the gearbox file in which a parameter is used, such as z or eta."""
-        return self.symbols.roles.get(self.parameters[key], "") if key in self.parameters else ""
+        symbol = self.parameters.get(key)
+        is_basic_ratio = self.symbols.origins.get(symbol, ())[::2] == ("sets", "i0")
+        return "i0" if is_basic_ratio else self.symbols.roles.get(symbol, "")
 
     def _define(self, name: str, formula: Callable[..., Expr], *arguments: object) -> None:
         self._formulas.setdefault(name, lambda: formula(*arguments))
@@ -144,7 +148,7 @@ class Vocabulary:
                 self._define(self.train.label(f"T_{relation.name}_{shaft}"), _member_torque, relation, shaft)
 
     def _from_outside(self, shaft: str) -> Expr:
-        """A shaft that is braked or held takes its torque from there. A held port is not part of the housing."""
+        """A braked or held shaft takes its torque from there. A held port is no part of the housing."""
         if shaft == HOUSING:
             ports = self.gearbox.all_ports[2:]
             return Add(
