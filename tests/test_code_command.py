@@ -95,7 +95,7 @@ def test_a_long_train_folds_but_is_not_calibrated():
             "shiftable-spur --sensor in",
             "state 'N', the speed of 'out' does not follow from 'in'. Add a sensor on 'out'",
         ),
-        ("zf-8hp70 --sensor s12", "Add a sensor on 'in' or 'out'"),
+        ("zf-8hp70 --sensor s12", "Add a sensor on 'in', 'out', 'r2s3', 'r3s4' or 'c3'"),
         ("prius --known mg1", "Add the torque of 'mg2' or 'ring'"),
         ("zf-8hp70 --known r1", "'r1' takes no torque from outside"),
         ("zf-8hp70 --sensor inn", "Did you mean 'in'?"),

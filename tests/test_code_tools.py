@@ -24,7 +24,7 @@ HOSTILE = symgear.Gearbox(
     meshes={"*/": {"gears": ["1", "2"], "eta": "η₀"}, "齿\\": {"gears": ["3", "4"], "eta": "NULL"}},
     clutches={"Ü1": ["a-b", "2nd gear"], "Ue1": ["a_b", "2nd gear"]},
     drags={"# noqa */": {"shafts": ["int", "housing"], "torque": 1}},
-    states={"r": ["Ü1"], "R": ["Ue1"], "count": [], "*/": ["Ü1"], "": ["Ue1"]},
+    states={"r": ["Ü1"], "R": ["Ue1"], "count": [], "*/": ["Ü1"], "?": ["Ue1"]},
 )
 # Between them, these use every kind of statement and every helper.
 SAMPLES = {

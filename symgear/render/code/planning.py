@@ -1,12 +1,12 @@
 """From a gearbox and the user's choices to the whole plan."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
 from sympy import Symbol
 
-from symgear.base.errors import SymgearError
+from symgear.base.errors import GearboxError, SymgearError
 from symgear.base.names import listing
 from symgear.base.units import RAD_PER_S_IN_RPM
 from symgear.model.gearbox import Gearbox
@@ -31,7 +31,7 @@ def make_plan(gearbox: Gearbox, options: Options, prefix: str, self_test: bool) 
         )
     if options.calibrate and not fields:
         planner.notes.append("No generated function depends on the calibrated symbols.")
-    values = {symbol: _test_value(planner, symbol) for symbol in (*gearbox.symbols.missing, *fields)}
+    values = _test_values(planner, fields)
     if self_test:
         entries = [_with_vectors(planner, entry, values) for entry in entries]
     plan = Plan(
@@ -80,14 +80,33 @@ def _exact_ratios(planner: Planner) -> Iterator[tuple[str, Fraction]]:
             planner.notes.append(f"The exact ratio of {planner.state_names[name]} exceeds 32 bits: left out.")
 
 
-def _test_value(planner: Planner, symbol: Symbol) -> Fraction:
-    default = planner.parameters.default(symbol)
-    stand_in = planner.gearbox.symbols.samples[0][symbol]
-    return Fraction(round(stand_in * 64), 64) if default is None else default
+def _test_values(planner: Planner, symbols: Iterable[Symbol]) -> dict[Symbol, Fraction]:
+    """The defaults, and where there is none a plausible whole number, each one different."""
+    gearbox = planner.gearbox
+    rings = {
+        gearbox.symbols.slots.get(("gears", n, key))
+        for n, g in gearbox.gears.items()
+        if g.internal
+        for key in "zd"
+    }
+    values = {}
+    for index, symbol in enumerate(symbols):
+        large = symbol in rings or gearbox.symbols.roles.get(symbol) == "z_ring"
+        default = planner.parameters.default(symbol)
+        values[symbol] = (
+            Fraction((17 + 6 * index) * (1 + 3 * large) + 100 * large) if default is None else default
+        )
+    return values
 
 
 def _with_vectors(planner: Planner, entry: Entry, values: dict[Symbol, Fraction]) -> Entry:
     own = planner.for_machines if entry.name == "machines" else planner
-    missing = {symbol.name: values[symbol] for symbol in planner.gearbox.symbols.missing}
-    gearbox = own.gearbox.using(values=missing) if missing else own.gearbox
+    missing = {symbol.name: values[symbol] for symbol in planner.gearbox.symbols.missing if symbol in values}
+    try:
+        gearbox = own.gearbox.using(values=missing) if missing else own.gearbox
+    except GearboxError:
+        raise SymgearError(
+            f"the self-test needs values for {listing(missing)}. Give them with --set, and keep them "
+            "adjustable with --calibrate."
+        ) from None
     return replace(entry, vectors=list(exact_vectors(own, entry, gearbox)))

@@ -6,7 +6,18 @@ from sympy import Expr, Symbol
 
 from symgear.render.code.identifiers import inert
 from symgear.render.code.language import INDENT, WIDTH, CodePrinter, continued, indented
-from symgear.render.code.plan import ROUNDING, Choose, Entry, Let, Loop, Reject, Routine, Update, Values
+from symgear.render.code.plan import (
+    ROUNDING,
+    Choose,
+    Entry,
+    Let,
+    Loop,
+    Reject,
+    Routine,
+    Update,
+    Values,
+    expressions,
+)
 
 _ROOM = WIDTH - 3 * len(INDENT)
 
@@ -63,8 +74,9 @@ class PythonPrinter(CodePrinter):
         return self._branch("if", statement.condition, [action])
 
     def loop(self, statement: Loop) -> list[str]:
+        used = any(each.has(statement.index) for each in expressions(statement.body))
         return [
-            f"for {statement.index} in range({statement.count}):",
+            f"for {statement.index if used else '_'} in range({statement.count}):",
             *indented(self.statements(statement.body)),
         ]
 

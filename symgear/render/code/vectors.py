@@ -22,7 +22,7 @@ _TORQUES = (120, -35, 77, -160, 52, 18)
 
 
 def exact_vectors(planner: Planner, entry: Entry, gearbox: Gearbox) -> Iterator[Vector]:
-    """For each state, the four quadrants of speed and torque. `gearbox` has a value for every symbol."""
+    """For each state, the four quadrants of speed and torque. `gearbox` has the test calibration."""
     for state, name in planner.state_names.items():
         routines = entry.routines[name]
         if not routines:
