@@ -102,6 +102,16 @@ def test_among_too_many_to_count_the_best_are_still_the_best(rank, monkeypatch):
     assert (found.total, found.exhaustive) == (None, True)
 
 
+@pytest.mark.parametrize("rank", ["error", "size"])
+def test_narrowing_with_several_targets_changes_nothing(rank, monkeypatch):
+    options = {"tolerance": "0.2%", "rank": rank, "limit": 40}
+    whole = symgear.search("zf-8hp70", RATIOS_8HP, **options)
+    monkeypatch.setattr(ranking, "_MOST_COUNTED", 10)
+    monkeypatch.setattr(walk, "_CHUNK", 500)
+    narrowed = symgear.search("zf-8hp70", RATIOS_8HP, **options)
+    assert (whole.total > 40, narrowed.total, counts(narrowed)) == (True, None, counts(whole))
+
+
 def test_shared_parameters_with_a_target_for_each_gear():
     targets = {"1": F("2.46"), "2": F("1.46"), "3": 1, "R": F("-2.18")}
     designs = (

@@ -49,6 +49,12 @@ def test_set_and_keep_fix_counts(cli):
     ]
 
 
+def test_a_count_set_to_an_expression_follows_it_and_is_shown(cli):
+    arguments = ("--ratio", 100, "--tolerance", 0, "--set", "z_2=zp", "--set", "z_4=zp - 8", "--json")
+    (match,) = cli("search", "wolfrom", *arguments).json["matches"]
+    assert match["teeth"] == {("zp" if name == "z_2" else name): count for name, count in EXACT.items()}
+
+
 def test_a_state_is_named_with_its_ratio_or_by_itself(cli):
     one, other = (
         cli("search", "simpson", *a) for a in (("--ratio", "R=-2.2"), ("--ratio", -2.2, "--state", "R"))

@@ -166,7 +166,7 @@ def _assembles(space: Space, rules: GroupRules, assembly: Assembly) -> Iterator[
             yield _condition(space, rule, rules.count or 1)
     if implied := implied_planet(space, rules):
         planet, fewest = implied
-        yield has_sign(space.quotient(2 * (planet - fewest) + most), (0, 1))
+        yield has_sign(space.quotient(2 * planet - max(2 * fewest - most, 2)), (0, 1))
         if not most:
             yield is_whole(space.quotient(planet))
 

@@ -8,7 +8,7 @@ from sympy import Expr, Symbol
 from symgear.analyses.search.request import Span, read_span
 from symgear.base.arithmetic import evaluate
 from symgear.base.errors import SymgearError
-from symgear.base.names import quoted, suggestion
+from symgear.base.names import Namer, quoted, suggestion
 from symgear.base.numbers import sign
 from symgear.model.gearbox import Gearbox
 from symgear.model.parts import PlanetarySet
@@ -85,6 +85,16 @@ class Counts:
         slots = (slot for key, slot in self._symbols.slots.items() if key[-1] in _TEETH)
         stated = (self.resolved(slot) for slot in slots if slot not in self._unstated)
         return list(dict.fromkeys(self.way(slot) * slot for slot in stated))
+
+    @cached_property
+    def shown(self) -> dict[str, Expr]:
+        """Every count by name. One that is written as an expression is named after its key, such as z_4."""
+        shown = {symbol.name: symbol for symbol in self._symbols.definitions if self.is_count(symbol)}
+        namer = Namer(self._symbols.namer.taken)
+        for key, slot in self._symbols.slots.items():
+            if key[-1] in _TEETH and not (slot.is_Symbol or (-slot).is_Symbol):
+                shown[namer.fresh(f"{key[-1]}_{key[1]}")] = slot
+        return shown
 
     def is_count(self, symbol: Symbol) -> bool:
         role, value = self._symbols.roles.get(symbol), self._symbols.values[symbol]

@@ -18,7 +18,7 @@ from symgear.analyses.search.space import Space
 from symgear.base.errors import SymgearError
 from symgear.base.numbers import decimal_text
 
-_ERRORS = (Fraction(0), *(Fraction(1, 4**power) for power in range(11, 0, -1)))
+_ERRORS = (Fraction(0), *(Fraction(1, 4**power) for power in range(16, 0, -1)))
 _LEAST_SHARE = 1e-4
 
 
@@ -28,6 +28,12 @@ class Narrowing:
 
     error: Fraction | None = None
     size: int | None = None
+
+    def includes(self, worst: float) -> bool:
+        """Whether an error or a size surely lies within it."""
+        if self.error is not None:
+            return worst * (1 + 1e-9) <= self.error
+        return self.size is None or worst <= self.size
 
     def __str__(self) -> str:
         if self.error is not None:

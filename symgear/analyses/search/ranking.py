@@ -26,6 +26,11 @@ class Ranking:
         self.best: Rows = {symbol: np.zeros(0, np.int64) for symbol in problem.space.ranges}
         self._keys = np.zeros((4 + len(self.best), 0))
 
+    @property
+    def worst(self) -> float:
+        """What the last of the best is ranked by."""
+        return float(self._keys[0, -1])
+
     def sizes(self, rows: Rows) -> Array:
         """One line for each count."""
         return np.array([np.zeros(length(rows)), *(size.floats(rows) for size in self._sizes)])
@@ -45,7 +50,7 @@ class Ranking:
         rest = [total, error, largest] if self.rank == "size" else [error, largest, total]
         keys = np.array([first, *rest, *(abs(rows[symbol]) for symbol in self.best)])
         if self._keys.shape[1] == self.limit:
-            hopeful = first <= self._keys[0, -1]
+            hopeful = first <= self.worst
             rows, keys = take(rows, hopeful), keys[:, hopeful]
         keys, rows = np.hstack([self._keys, keys]), joined([self.best, rows])
         order = np.lexsort([*reversed(rows.values()), *keys[::-1]])
@@ -64,26 +69,37 @@ class Hunt:
         self._problem, self._judge, self._ranking, self._show = problem, judge, ranking, show
         large = any(ratio.bound >= FITS_INTEGER for ratio in problem.ratios.values())
         self._budget = Budget(effort * _TRIES / (_SLOWER_BEYOND_MACHINE_INTEGERS if large else 1))
+        self._parts = list(problem.narrowings(by_size=ranking.rank == "size"))
         self.count: int | None = None
         """Of all matches, if they were counted."""
         self.left_out: str | None = None
 
     def run(self) -> None:
-        self.count = self._pass(Narrowing(), may_give_up=self._ranking.rank != "efficiency")
-        if self.count is None and self.left_out is None:
-            for narrowing in self._problem.narrowings(by_size=self._ranking.rank == "size"):
-                found = self._pass(narrowing, may_give_up=False)
-                if narrowing == Narrowing():
-                    self.count = found
+        current = Narrowing()
+        found = self.count = self._pass(current, may_give_up=self._ranking.rank != "efficiency")
+        # The best so far show how far the search can be narrowed.
+        while found is None and not self.left_out and self._enough != current:
+            current = self._enough
+            found = self._pass(current, may_give_up=True)
+        # Where they do not, as when they share a poor first gear, it widens from the narrowest part.
+        if found is None and not self.left_out:
+            for part in self._parts:
+                found = self._pass(part, may_give_up=False)
                 if found is None or found >= self._ranking.limit:
                     break
         self._show(1)
+
+    @property
+    def _enough(self) -> Narrowing:
+        """The narrowest part that holds the best matches so far."""
+        return next(part for part in self._parts if part.includes(self._ranking.worst))
 
     def _pass(self, narrowing: Narrowing, may_give_up: bool) -> int | None:
         """The number of matches, or None if it stopped early."""
         planner, budget, found = self._problem.planner(narrowing), self._budget, 0
         if planner is None:
             return 0
+        patience = budget.spent + _SHARE_FOR_COUNTING * budget.most
         walk = Walk(planner, self._problem.groups, budget, self._show)
         try:
             for candidates in walk:
@@ -91,8 +107,11 @@ class Hunt:
                     if length(rows):
                         self._ranking.add(rows, efficiencies)
                     found += length(rows)
-                    costly = found > _MOST_COUNTED or budget.spent > _SHARE_FOR_COUNTING * budget.most
-                    if may_give_up and costly and found > self._ranking.limit:
+                    if (
+                        may_give_up
+                        and found > self._ranking.limit
+                        and (found > _MOST_COUNTED or (budget.spent > patience and self._enough != narrowing))
+                    ):
                         return None
         except ExhaustedError:
             names = listing((symbol.name for symbol in walk.leading), "or")

@@ -139,8 +139,12 @@ def _require_few(counts: Counts, drives: list[Drive]) -> None:
 def _matches(problem: Problem, judge: Judge, ranking: Ranking) -> Iterator[Match]:
     space, rows = problem.space, ranking.best
     gearbox, symbols = space.counts.gearbox, space.counts.gearbox.symbols
-    named = [s for s in symbols.definitions if s in rows or (space.counts.is_count(s) and space.varies(s))]
-    teeth = {symbol.name: space.quotient(symbol).whole(rows).tolist() for symbol in named}
+    shown = space.counts.shown | {symbol.name: symbol for symbol in rows}
+    teeth = {
+        name: space.quotient(count).whole(rows).tolist()
+        for name, count in shown.items()
+        if space.varies(count)
+    }
     sets = [symbols.slots["sets", name, "i0"] for name in gearbox.sets]
     basic = {
         s.name: space.quotient(s).fractions(rows) for s in sets if space.varies(s) and not space.lacking(s)

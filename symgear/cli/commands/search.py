@@ -10,6 +10,7 @@ from typer import Exit, Option
 
 import symgear
 from symgear.base.errors import SymgearError
+from symgear.base.numbers import read_number
 from symgear.base.storage import write_files
 from symgear.cli.options import (
     File,
@@ -108,7 +109,7 @@ def search(
             tolerance=tolerance,
             teeth=teeth,
             ranges=ranges,
-            keep=[*(keep or ()), *assignments(values, "--set", "z_1=12")],
+            keep=[*(keep or ()), *_set_to_numbers(values)],
             planets=_planets(planets),
             mismatch=mismatch,
             free_modules=free_modules,
@@ -131,6 +132,12 @@ def _general_and_named(texts: _Texts, flag: str, example: str) -> tuple[str | No
         raise SymgearError(f"{flag} is given twice without a name. Leave one out, or write {flag} {example}.")
     named = assignments([text for text in texts or () if "=" in text], flag, example)
     return next(iter(general), None), named
+
+
+def _set_to_numbers(values: _Texts) -> list[str]:
+    """A count that is set to an expression follows it."""
+    given = assignments(values, "--set", "z_1=12")
+    return [name for name, value in given.items() if read_number(value) is not None]
 
 
 def _targets(texts: list[str], state: str | None) -> Any:
