@@ -193,3 +193,25 @@ def test_variator_power_of_the_prius():
         for one, other in pairwise(curve):
             assert share(one) == pytest.approx(100 * abs(1 - 78 / 108 / ratio(one)), abs=1e-6)
             assert (ratio(one) + ratio(other) < 2 * 78 / 108) == circulates
+
+
+@pytest.mark.parametrize("name", ["friction-planetary", "machine on the output"])
+def test_no_power_comes_from_nowhere(name):
+    if name == "friction-planetary":
+        subject = subject_of(name, speeds={"sun": 3000}, torques={"sun": 0.05})
+    else:
+        part = {"sun": "s", "ring": "r", "carrier": "c", "z_sun": 30, "z_ring": 90, "eta": 0.98}
+        variator = {"machines": ["s", "r"], "eta": 0.85}
+        subject = subject_of(symgear.Gearbox(input="c", output="r", sets={"A": part}, variator=variator))
+    flow = power_flow(subject)
+    assert all(power for (k, _), power in flow.powers.items() if flow.parts[k].kind in ("drag", "variator"))
+    for net in {net for _, net in flow.powers}:
+        assert sum(power for (_, other), power in flow.powers.items() if other == net) == 0
+
+
+def test_speeds_that_a_freewheel_forbids_are_not_drawn():
+    gearbox = symgear.load("minus")
+    gearbox = symgear.loads(symgear.dumps(gearbox) + '\n[freewheels]\nF = ["ring", "sun"]\n')
+    allowed, forbidden = (symgear.figures(gearbox, speeds={"sun": 100, "ring": n}) for n in (50, 150))
+    assert "kutzbach" in allowed
+    assert all("freewheel" in forbidden.omitted[kind] for kind in ("lever", "kutzbach", "brandenberger"))

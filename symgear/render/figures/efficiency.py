@@ -173,7 +173,7 @@ def efficiency_figure(subject: Subject) -> Figure:
     state, words = subject.state, subject.words
     during = subject.during(state)
     if state.kind != "drive":
-        raise subject.omit("no drive", during)
+        raise subject.omit("no drive" if state.kind == "differential" else "no flow", during)
     curve = chosen_curve(subject, state)
     points = curve.sweep(*(subject.choices.sweep or curve.usual_range()))
     samples = [sample for _, sample in points if sample]

@@ -74,7 +74,7 @@ def _panel(subject: Subject, plan: Plan, pitches: Pitches, size: XY, titled: boo
         scene.arrow((x(0), y(float(radius))), at(body, radius), width=0.6)
         scene.dot(at(body, radius), 1.4)
     tops = [
-        (at(body, outer)[0], [subject.name(body), number(plan.speeds[body])])
+        (at(body, outer)[0], [*subject.name_rows(body), number(plan.speeds[body])])
         for body in central
         if body not in cut
     ]

@@ -80,7 +80,9 @@ def _cases(subject: Subject, state: State) -> Iterator[Case]:
     elif state.kind == "differential":
         held = [port for port in state.equations.ports[1:] if len(motion.span([source, port]).labels) == 2]
         for port in held if len(state.free_speeds) == 2 else ():
-            yield prefix + words("held", short(port)), Speeds(motion, {source: ONE, port: ZERO})
+            speeds = Speeds(motion, {source: ONE, port: ZERO})
+            if not subject.overtakes(speeds):
+                yield prefix + words("held", short(port)), speeds
         if len(state.free_speeds) > 2 or not held:
             yield prefix + values_text(subject.example(state)), subject.speeds(state)
 
@@ -131,7 +133,7 @@ def lever_figure(subject: Subject) -> Figure:
             words("in rpm") * bool(subject.choices.speeds),
             words("members") * any(_members(subject, lever, s) for lever, _ in drawn for s in lever.places),
             words("not shown", hidden) * bool(hidden),
-            subject.slip_note,
+            subject.motion_notes,
         ),
     )
 
@@ -187,11 +189,14 @@ def _panel(subject: Subject, lever: Lever, lines: Lines, size: XY) -> Scene:
     if ends:
         label_column(scene, ends, length + overshoot + 12)
     shafts: list[list[str | Label]] = [
-        list(filter(None, [subject.name(s), _members(subject, lever, s)])) for s in lever.places
+        list(filter(None, [*subject.name_rows(s), _members(subject, lever, s)])) for s in lever.places
     ]
     if len(lines) == 1:
         shafts = [[*rows, number(speed)] for rows, speed in zip(shafts, next(iter(lines)), strict=True)]
-    label_row(scene, zip(xs, shafts, strict=True), y.start, 1)
+    floor = max(y.start, scene.box.bottom - 8)
+    for at in xs:
+        scene.line((at, y.start), (at, floor), width=THIN, grey=GUIDE)
+    label_row(scene, zip(xs, shafts, strict=True), floor, 1)
     return scene
 
 

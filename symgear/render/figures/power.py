@@ -39,6 +39,7 @@ def power_figure(subject: Subject) -> Figure:
         if band.branch.length > 20 or any(band is stretch[0] for stretch in stretches):
             _arrow(scene, band.points)
     closed = [name for name, element in flow.point.shift_elements.items() if element.closed]
+    closed = [name for name in closed if name in subject.train.links]
     schematic.draw_parts(closed)
     schematic.draw_junctions()
     labeller = Labeller(scene)

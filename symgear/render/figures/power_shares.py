@@ -10,8 +10,9 @@ from symgear.analyses.operating.result import OperatingPoint
 from symgear.analyses.operating.solve import solve
 from symgear.analyses.split.split import with_machine_shafts
 from symgear.base.errors import NoEquilibriumError, SymgearError
+from symgear.base.numbers import sign
 from symgear.base.units import watts
-from symgear.derivation.numbers import ONE, ZERO
+from symgear.derivation.numbers import ZERO
 from symgear.derivation.state import State
 from symgear.derivation.writer import Context
 from symgear.equations import Train
@@ -49,10 +50,9 @@ def power_flow(subject: Subject) -> PowerFlow:
     gearbox = subject.gearbox
     if gearbox.drags and not (subject.choices.speeds and subject.choices.torques):
         gearbox = replace(gearbox, drags={})
-    if gearbox.variator:
-        gearbox = with_machine_shafts(gearbox, gearbox.variator.machines)[0]
+
     context = subject.context if gearbox is subject.gearbox else Context(Train(gearbox))
-    units = find_units(context, lambda relation: relation.kind == "mesh")
+    units = find_units(context, for_power=True)
     parts = circuit(context.train, [(u.name, (*u.central, u.carrier)) for u in units], context.train.drags)
     flows, reasons = [], []
     for state in sorted(subject.states, key=subject.interest, reverse=True):
@@ -70,7 +70,9 @@ def power_flow(subject: Subject) -> PowerFlow:
 def _torques(subject: Subject, gearbox: Gearbox, state: State) -> dict[str, Fraction]:
     """The input drives. In a drive or a power split, further ports run without load."""
     machines = gearbox.variator.machines if gearbox.variator else ()
-    way = -ONE if (subject.speeds(state).of(gearbox.input) or 0) < 0 else ONE
+    way = Fraction(sign(subject.speeds(state).of(gearbox.input) or 0))
+    if not way:
+        raise subject.omit("no point", subject.during(state))
     if state.kind == "drive" or state.name in subject.splits:
         balanced = machines if state.kind != "drive" else ()
         unloaded = [port for port in gearbox.all_ports[2:] if port not in (*balanced, *gearbox.hold)]
@@ -85,6 +87,11 @@ def _flow(
     if state.kind not in ("drive", "differential") and not (chosen.speeds or chosen.torques):
         raise subject.omit("no flow", during)
     subject.require_ratios()
+    machines: dict[str, str] = {}
+    if gearbox.variator:
+        shafts = gearbox.variator.machines
+        gearbox, own = with_machine_shafts(gearbox, shafts)
+        machines = dict(zip(shafts, own, strict=True))
     speeds = dict(chosen.speeds) or subject.example(state)
     torques = dict(chosen.torques) or _torques(subject, gearbox, state)
     try:
@@ -95,20 +102,31 @@ def _flow(
         raise subject.omit(
             "no equilibrium" if isinstance(error, NoEquilibriumError) else "no point", during
         ) from None
-    powers: Powers = {}
-    for index, part in enumerate(parts):
-        for net in part.nets:
-            speed = point.speeds.get(net, ZERO) if isinstance(net, str) else ZERO
-            torque = ZERO if speed == 0 else _torque(point, part, str(net), units[index : index + 1])
-            if torque is None or (torque and speed is None):
-                raise subject.omit("indeterminate", during)
-            powers[index, net] = torque * (speed or ZERO)
+    powers = _powers(point, parts, units, machines)
+    if powers is None:
+        raise subject.omit("indeterminate", during)
     outside = ["input", "output", "port", *([] if point.variator else ["variator"])]
     supplied = sum(-power for (k, _), power in powers.items() if parts[k].kind in outside and power < 0)
     if not supplied:
         raise subject.omit("no flow", during)
     shares = {key: power / supplied for key, power in powers.items()}
     return PowerFlow(state, point, (speeds, torques), units, parts, shares, watts(Fraction(supplied)))
+
+
+def _powers(
+    point: OperatingPoint, parts: tuple[Part, ...], units: list[Unit], machines: dict[str, str]
+) -> Powers | None:
+    """None if statics does not fix them all. A machine on a main shaft has its torque under another name."""
+    powers: Powers = {}
+    for index, part in enumerate(parts):
+        for net in part.nets:
+            speed = point.speeds.get(net, ZERO) if isinstance(net, str) else ZERO
+            shaft = machines[str(net)] if part.kind == "variator" and speed != 0 else str(net)
+            torque = ZERO if speed == 0 else _torque(point, part, shaft, units[index : index + 1])
+            if torque is None or (torque and speed is None):
+                return None
+            powers[index, net] = torque * (speed or ZERO)
+    return powers
 
 
 def _torque(point: OperatingPoint, part: Part, shaft: str, units: list[Unit]) -> Fraction | None:

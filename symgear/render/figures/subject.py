@@ -1,5 +1,6 @@
 """The gearbox to be drawn, with the state and the operating point that its figures show."""
 
+import textwrap
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -104,19 +105,28 @@ class Subject:
         }
 
     def speeds(self, state: State) -> Speeds:
-        return Speeds(state.workings.motion, self.point(state))
+        speeds = Speeds(state.workings.motion, self.point(state))
+        if self.overtakes(speeds):
+            raise self.omit("overtakes", self.during(state))
+        return speeds
+
+    def overtakes(self, speeds: Speeds) -> bool:
+        return any((speeds.of(link.a, link.b) or 0) > 0 for link in self.train.freewheels)
 
     def speed_notes(self, state: State) -> str:
         words, point = self.words, self.point(state)
         unit = words("in rpm") if self.choices.speeds else words("per input", self.gearbox.input)
         example = len(point) > 1 and not self.choices.speeds
         return sentences(
-            unit, words("example", words("speeds", values_text(point))) * example, self.slip_note
+            unit, words("example", words("speeds", values_text(point))) * example, self.motion_notes
         )
 
     @property
-    def slip_note(self) -> str:
-        return self.words("without slip") * any(r.slip is not None for r in self.train.relations)
+    def motion_notes(self) -> str:
+        return sentences(
+            self.words("without slip") * any(r.slip is not None for r in self.train.relations),
+            self.words("freewheels") * bool(self.train.freewheels),
+        )
 
     def lossless_note(self, swept: Expr | None = None) -> str:
         symbols = self.train.symbols
@@ -128,6 +138,9 @@ class Subject:
 
     def name(self, shaft: str) -> str:
         return self.words("housing") if shaft == HOUSING else short(shaft)
+
+    def name_rows(self, shaft: str) -> list[str]:
+        return textwrap.wrap(self.name(shaft), 13, break_long_words=False)
 
     def gear_name(self, unit: Unit, name: str) -> str:
         return f"{self.words(unit.kind)} {short(name)}" if unit.kind else short(name)

@@ -1,6 +1,6 @@
 """The gears as a reader sees them: meshes that share planets form one unit, made of three-shaft sets."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -58,18 +58,21 @@ class Triple:
     unit: Unit
 
 
-def find_units(context: Context, joins: Callable[[Relation], bool] = lambda _: True) -> list[Unit]:
+def find_units(context: Context, for_power: bool = False) -> list[Unit]:
+    """For power, only meshes are joined, as in `solve`, and a planet with a drag leads out."""
     train = context.train
     graph = nx.Graph()
     graph.add_nodes_from(train.relations)
-    for r in filter(joins, train.relations):
+    dragged = {shaft for drag in train.drags for shaft in (drag.a, drag.b) if for_power}
+    for r in (r for r in train.relations if r.kind == "mesh" or not for_power):
         graph.add_edges_from((r, shaft) for shaft in (r.a, r.b) if is_planet(train, shaft, r.c))
     order = {relation: index for index, relation in enumerate(train.relations)}
     units = []
     for group in nx.connected_components(graph):
         relations = tuple(sorted(group & order.keys(), key=order.__getitem__))
         shafts = dict.fromkeys(shaft for r in relations for shaft in (r.a, r.b))
-        unit = Unit(relations, tuple(s for s in shafts if s not in group or _leads_out(train, s, relations)))
+        inner = {s for s in shafts if s in group and s not in dragged and not _leads_out(train, s, relations)}
+        unit = Unit(relations, tuple(shaft for shaft in shafts if shaft not in inner))
         whole = len(unit.central) > 1 and unit.rolling(context.numbers[0].ratios) is not None
         units += [unit] if whole else [Unit((r,), (r.a, r.b)) for r in relations]
     return units

@@ -126,6 +126,7 @@ _PHRASES = {
     "speeds": ("speeds {}", "Drehzahlen {}"),
     "torques": ("torques {}", "Drehmomente {}"),
     "without slip": ("Slip is left out.", "Schlupf ist nicht berücksichtigt."),
+    "freewheels": ("Freewheels are set as when the input drives.", "Freiläufe stehen wie im Zug."),
     "without drags": ("Drags are left out.", "Schleppmomente sind nicht berücksichtigt."),
     "lossless": ("Counted as free of loss: {}.", "Als verlustfrei gerechnet: {}."),
     # Reasons
@@ -174,6 +175,10 @@ _PHRASES = {
     "no point": (
         "The operating point{} needs speeds and torques.",
         "Der Betriebspunkt{} braucht Drehzahlen und Drehmomente.",
+    ),
+    "overtakes": (
+        "These speeds{} would change a freewheel over.",
+        "Diese Drehzahlen schalten{} einen Freilauf um.",
     ),
     "no variator": ("There is no variator.", "Es gibt keinen Variator."),
     "no split": ("The variator does not set the ratio{}.", "Der Variator bestimmt die Übersetzung nicht{}."),
