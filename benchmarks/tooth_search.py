@@ -69,11 +69,7 @@ def compare(rules: str, mismatch: int, free_modules: bool, target: int) -> None:
     )
 
 
-def main() -> None:
-    compare("all that assemble", 12, True, target=100)
-    # These rules leave the loops little to do, and the search spends its time on deriving the formulas.
-    compare("no profile shift, any modules", 0, True, target=1)
-    compare("no profile shift, one module", 0, False, target=1)
+def commands() -> None:
     ratios = [word for ratio in RATIOS_8HP.split() for word in ("--ratio", ratio)]
     eight = run([*SYMGEAR, "search", "zf-8hp70", *ratios, "--csv", "-", "--limit", "1"])
     best = dict(zip(*(line.split(",") for line in eight.output.splitlines()), strict=True))
@@ -83,6 +79,14 @@ def main() -> None:
     small = run([*SYMGEAR, "search", "wolfrom", "--ratio", "100"])
     measured = f"{wide.megabytes:.0f} MB against {small.megabytes:.0f} MB"
     report("Memory, counts to 400 against 120", measured, "under twice", wide.megabytes < 2 * small.megabytes)
+
+
+def main() -> None:
+    commands()  # first, as a child process inherits the peak memory of this one
+    compare("all that assemble", 12, True, target=100)
+    # These rules leave the loops little to do, and the search spends its time on deriving the formulas.
+    compare("no profile shift, any modules", 0, True, target=1)
+    compare("no profile shift, one module", 0, False, target=1)
 
 
 if __name__ == "__main__":
