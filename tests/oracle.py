@@ -76,7 +76,7 @@ class Machine:
         options = [(1, -1) if abs(roll) > TINY * scale else (0,) for roll in rolls.values()]
         found = []
         for pattern in product(*options):
-            result = self._balance(speeds, torques, drags, dict(zip(self.gears, pattern, strict=True)))
+            result = self.balance(speeds, torques, drags, dict(zip(self.gears, pattern, strict=True)))
             if result is None:
                 continue
             size = max(map(abs, result.values()))
@@ -88,7 +88,7 @@ class Machine:
                 )
         return found
 
-    def _balance(self, speeds, torques, drags, pattern):
+    def balance(self, speeds, torques, drags, pattern):
         equations = [({port: 1}, torque) for port, torque in torques.items()]
         at_shaft = {shaft: {shaft: -1} if shaft in (*self.ports, "housing") else {} for shaft in self.shafts}
         for name, (a, b, c, i0, eta_ab, eta_ba) in self.gears.items():

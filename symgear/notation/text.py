@@ -30,7 +30,7 @@ class _RememberingPrinter(TextPrinter):
     """The formulas of one train share most of their terms."""
 
     @lru_cache(maxsize=50_000)  # noqa: B019  (the only instance lives as long as the program)
-    def unsigned(self, term: Expr) -> str:  # type: ignore[override]
+    def unsigned(self, term: Expr) -> str:
         return super().unsigned(term)
 
 

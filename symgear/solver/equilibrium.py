@@ -49,7 +49,9 @@ def solutions(columns: Mapping[K, tuple[Column, Column]], loads: Column) -> list
 
 class _Search(Generic[K]):
     def __init__(self, columns: Mapping[K, tuple[Column, Column]], loads: Column) -> None:
-        self._columns = {key: (_quick(positive), _quick(negative)) for key, (positive, negative) in columns.items()}
+        self._columns = {
+            key: (_quick(positive), _quick(negative)) for key, (positive, negative) in columns.items()
+        }
         self._loads = _quick(loads)
         loaded = {name for name, load in loads.items() if load}
         self._order = schedule({key: list(pair[0]) for key, pair in columns.items()}, loaded)
@@ -147,9 +149,7 @@ def _substituted(form: _Affine, unknown: int, value: _Affine) -> _Affine:
 def _feasible(bounds: list[_Bound]) -> bool:
     """Fourier-Motzkin elimination. Where that grows large it answers yes, which only prunes less."""
     while bounds:
-        if not all(
-            _is_open(form) or _holds(form.get(_CONSTANT, _ZERO), strict) for form, strict in bounds
-        ):
+        if not all(_is_open(form) or _holds(form.get(_CONSTANT, _ZERO), strict) for form, strict in bounds):
             return False
         bounds = [bound for bound in bounds if _is_open(bound[0])]
         unknown = max((max(form) for form, _ in bounds), default=_CONSTANT)

@@ -9,7 +9,9 @@ import networkx as nx
 K = TypeVar("K", bound=Hashable)
 
 
-def schedule(occurrences: Mapping[K, Sequence[Hashable]], loaded: set[Hashable]) -> list[tuple[K, list[Hashable]]]:
+def schedule(
+    occurrences: Mapping[K, Sequence[Hashable]], loaded: set[Hashable]
+) -> list[tuple[K, list[Hashable]]]:
     """Each unknown with the equations that it completes. `occurrences` lists each unknown's equations."""
     keys = list(occurrences)
     equations = [occurrences[key] for key in keys]
@@ -18,19 +20,26 @@ def schedule(occurrences: Mapping[K, Sequence[Hashable]], loaded: set[Hashable])
         for name in names:
             members[name].add(unknown)
     order: list[tuple[K, list[Hashable]]] = []
-    waiting = set(range(len(keys)))
+    waiting, reached = set(range(len(keys))), set(loaded)
 
     def take(unknowns: list[int]) -> None:
         for unknown in unknowns:
             waiting.remove(unknown)
+            reached.update(equations[unknown])
             for name in equations[unknown]:
                 members[name].remove(unknown)
             order.append((keys[unknown], [name for name in equations[unknown] if not members[name]]))
 
     def promise(chain: list[int], block: set[int]) -> tuple[int, int, int]:
         """Most progress first. Then meeting a load late: until then all is a multiple of one unknown."""
-        unloaded = next((place for place, u in enumerate(chain) if loaded.intersection(equations[u])), len(chain))
-        return len(block.intersection(chain)), unloaded, -min(len(members[name]) for name in equations[chain[0]])
+        unloaded = next(
+            (place for place, u in enumerate(chain) if reached.intersection(equations[u])), len(chain)
+        )
+        return (
+            len(block.intersection(chain)),
+            unloaded,
+            -min(len(members[name]) for name in equations[chain[0]]),
+        )
 
     take(_consequences([min(alone) for alone in members.values() if len(alone) == 1], equations, members))
     for block in _blocks(waiting, equations) if waiting else ():

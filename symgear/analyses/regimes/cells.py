@@ -148,9 +148,8 @@ def some_signs(domain: Domain, factors: Sequence[Factor]) -> set[Signs]:
 
 
 def _random_in(bounds: Range, chance: np.random.Generator) -> NDArray[np.float64]:
+    low, high = (None if end is None else float(end) for end in (bounds.low, bounds.high))
     size = chance.lognormal(0, chance.choice((0.1, 1, 2.5), _TRIALS))
-    if bounds.low is None:
-        return size * chance.choice((1.0, -1.0), _TRIALS) if bounds.high is None else bounds.high - size
-    if bounds.high is None:
-        return bounds.low + size
-    return bounds.high - (bounds.high - bounds.low) * chance.random(_TRIALS) ** 3
+    if low is None:
+        return size * chance.choice((1.0, -1.0), _TRIALS) if high is None else high - size
+    return low + size if high is None else high - (high - low) * chance.random(_TRIALS) ** 3
