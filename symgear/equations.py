@@ -215,6 +215,11 @@ class System:
         return (*gearbox.all_ports[:2], *(port for port in gearbox.all_ports[2:] if port not in gearbox.hold))
 
     @property
+    def held_ports(self) -> dict[str, Link]:
+        """A further port that is held keeps its own torque, which is not counted for the housing."""
+        return {hold.a: hold for hold in self.train.holds if hold.a in self.train.gearbox.all_ports[2:]}
+
+    @property
     def open_links(self) -> list[Link]:
         return [link for link in self.train.links.values() if link not in self.links]
 
@@ -232,7 +237,10 @@ class System:
     def torque_equations(self, teeth: bool = False) -> list[Equation]:
         """For each shaft: the torque from outside equals what its elements take."""
         taken: dict[str, list[Expr]] = {shaft: [] for shaft in (*self.train.gearbox.shafts, HOUSING)}
+        held = self.held_ports
         for element in (*self.elements, *self.train.drags):
+            if element in held.values():
+                continue
             if isinstance(element, Relation):
                 ratio = (element.i0_in_teeth if teeth else element.i0) * element.loss_factor
                 row = element.row(ratio, S.One)
@@ -241,7 +249,7 @@ class System:
             for shaft, share in row.items():
                 # Written so that 1 - i0 stays together.
                 taken[shaft].append(Mul(-1, -share, element.load))
-        outside = {shaft: self.train.symbols.torque[shaft] for shaft in (*self.ports, HOUSING)}
+        outside = {shaft: self.train.symbols.torque[shaft] for shaft in (*self.ports, *held, HOUSING)}
         return [
             Equation("shaft", shaft, Eq(outside.get(shaft, S.Zero), Add(*terms), evaluate=False))
             for shaft, terms in taken.items()

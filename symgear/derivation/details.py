@@ -77,9 +77,7 @@ class Details:
         return PlanetSpeeds(Writer(self._context).linear(name, turning), relative)
 
     def port_torque(self, port: str) -> Quantity | None:
-        """A held port's torque is that of its hold, and is not counted for the housing."""
-        system, one = self._motion.system, self._forms.ring.one
-        held = {hold.a: hold for hold in system.train.holds if hold.a in system.train.gearbox.all_ports[2:]}
+        held, one = self._motion.system.held_ports, self._forms.ring.one
         structure = self._forms.structure
         form: dict[Torque, Product] = {}
         if port == HOUSING:
