@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import shutil
 import unicodedata
 from collections.abc import Mapping
@@ -33,9 +34,21 @@ def read_text(path: Path) -> str:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and not _looks_western(data):
+            break
         if "\0" not in text:
             return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n")
-    raise SymgearError(f"{path}: this is not a text file. Save it as plain text in UTF-8.")
+    strange = re.search(rb"[\x80-\xff]", data)
+    if strange is None or 0 in data:
+        raise SymgearError(f"{path}: this is not a text file. Save it as plain text in UTF-8.")
+    line = data.count(b"\n", 0, strange.start()) + 1
+    raise SymgearError(f"{path}:{line}: this is neither UTF-8 nor Windows-1252. Save the file as UTF-8.")
+
+
+def _looks_western(data: bytes) -> bool:
+    """Other code pages have long runs of high bytes, and damaged UTF-8 still has its pairs."""
+    runs = re.findall(rb"[\x80-\xff]{4,}", data)
+    return not re.search(rb"[\xc2\xc3][\x80-\xbf]", data) and all(len(set(run)) < 3 for run in runs)
 
 
 def _encodings(data: bytes) -> tuple[str, ...]:

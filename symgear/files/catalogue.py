@@ -42,6 +42,11 @@ def builtins() -> list[Builtin]:
     return entries
 
 
+def schema() -> str:
+    """The JSON Schema of gearbox files, for editors."""
+    return Path(__file__).with_name("gearbox.schema.json").read_text(encoding="utf-8")
+
+
 def new(path: str | Path, builtin: str | None = None) -> Path:
     """Writes a commented file to start from, and never over an existing one."""
     target = Path(path)

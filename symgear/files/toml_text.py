@@ -12,9 +12,9 @@ from symgear.base.numbers import MINUS_SIGNS
 _TOKEN = re.compile(
     r"""(?P<text>\"\"\"[\s\S]*?\"\"\"|'''[\s\S]*?'''|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|\#[^\n]*)
       | [„“”](?P<curly>[^„“”"\\\n]*)[“”]
-      | (?P<space>[^\S\n\t ]|[\ufeff\u200b])
+      | (?P<space>[^\S\n\t ]|[\ufeff\u200b]|^```\w*$)
       | (?P<word>[\w−–‒—-]+)""",
-    re.VERBOSE,
+    re.VERBOSE | re.MULTILINE,
 )
 _KEY = r"""(?:"(?:[^"\\]|\\.)*"|'[^']*'|[\w-]+)"""
 _DOTTED = rf"{_KEY}(?:\s*\.\s*{_KEY})*"

@@ -25,13 +25,15 @@ def _shown(raw: object) -> str:
 
 
 def _text(raw: object) -> str:
-    if isinstance(raw, bool) or not isinstance(raw, str | int) or not str(raw).strip():
+    if isinstance(raw, bool) or not isinstance(raw, str | int):
         raise SymgearError(f'expected a name, found {_shown(raw)}. Write one in quotes, such as "sun".')
     return str(raw).strip()
 
 
 def _name(raw: object) -> str:
     name = _text(raw)
+    if not name:
+        raise SymgearError('a name cannot be empty. Write one such as "sun".')
     if len(name) > limits.NAME_LENGTH:
         raise SymgearError(f"a name may have at most {limits.NAME_LENGTH} characters. Shorten it.")
     return name
@@ -115,6 +117,8 @@ class Cleaner:
     def __init__(self) -> None:
         self.problems: list[Problem] = []
         self.dropped: set[Key] = set()
+        self.dropped_names: set[str] = set()
+        """Every name within a faulty entry."""
 
     def description(self, raw: Mapping[str, Any]) -> Description:
         given = self._known_keys((), raw, Description)
@@ -128,6 +132,7 @@ class Cleaner:
                 result = self._table(key, entry)
             if result is not _REJECTED:
                 clean[key] = result
+        self._note_dropped_names(raw)
         if len(clean.get("sets", ())) + len(clean.get("meshes", ())) > limits.RELATIONS:
             raise _too_many("sets", limits.RELATIONS, "sets and meshes")
         if "states" in clean:
@@ -135,6 +140,24 @@ class Cleaner:
             states = {name: _engaged(entry, elements) for name, entry in clean["states"].items()}
             clean["states"] = MappingProxyType(states)
         return Description(**clean)
+
+    def _note_dropped_names(self, raw: Mapping[str, Any]) -> None:
+        pending = []
+        for table, entries in raw.items():
+            if self.dropped & {(table,), (_folded(table),)}:
+                pending.append(entries)
+            elif isinstance(entries, Mapping):
+                pending += [
+                    e for name, e in entries.items() if (_folded(table), str(name).strip()) in self.dropped
+                ]
+        while pending:
+            item = pending.pop()
+            if isinstance(item, Mapping | list | tuple):
+                pending += item.values() if isinstance(item, Mapping) else item
+            elif is_dataclass(item):
+                pending.append(vars(item))
+            else:
+                self.dropped_names.add(str(item).strip())
 
     def _reject(self, key: Key, message: str) -> object:
         self.problems.append(Problem(key, message))

@@ -39,9 +39,14 @@ class Gearbox(Description):
         references = list(reference_problems(clean, cleaner.dropped))
         shaft_check = ShaftCheck(clean, _contacts(graph))
         misspellings = list(shaft_check.misspellings())
-        # With a part left out, its shafts would look loose although they are not.
-        whole = not (_lost_parts(clean, cleaner.dropped) or _unknown_gears(references) or graph_problems)
-        loose, warnings = shaft_check.loose_ends() if whole else ([], [])
+        # Where a part is left out or not understood, its shafts look loose although they are not.
+        doubtful = set(cleaner.dropped_names)
+        if cleaner.dropped_names or any(
+            problem.key[0] == "meshes" for problem in (*references, *graph_problems)
+        ):
+            doubtful |= {gear.shaft for gear in clean.gears.values()}
+            doubtful |= {planet.carrier for planet in clean.planets.values()} | clean.planets.keys()
+        loose, warnings = shaft_check.loose_ends(doubtful)
         problems = [*cleaner.problems, *symbols.problems]
         reported = {problem.key for problem in (*problems, *misspellings)}
         problems += [problem for problem in value_problems(clean, symbols) if problem.key not in reported]
@@ -130,19 +135,6 @@ def _contacts(graph: nx.MultiGraph) -> dict[str, int]:
         elif edge["kind"] in ("clutch", "freewheel"):
             contacts.update(edge["shafts"])
     return contacts
-
-
-def _lost_parts(clean: Description, dropped: set[Key]) -> bool:
-    harmless = ("parameters", "states", "name")
-    return any(
-        key[0] not in harmless and (len(key) == 1 or key[1] not in (getattr(clean, key[0], None) or ()))
-        for key in dropped
-        if key[0] != "variator"
-    )
-
-
-def _unknown_gears(references: list[Problem]) -> bool:
-    return any(problem.key[0] == "meshes" for problem in references)
 
 
 def _put(keys: dict[str, Any], key: Key, new: Value) -> None:

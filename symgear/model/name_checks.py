@@ -115,12 +115,12 @@ class ShaftCheck:
                 other = quoted(first_spelling[folded])
                 yield Problem(key, f"{quoted(shaft)} and {other} differ only in case. Use one spelling.")
 
-    def loose_ends(self) -> tuple[list[Problem], list[Problem]]:
+    def loose_ends(self, spared: set[str]) -> tuple[list[Problem], list[Problem]]:
         """Errors, then warnings. A member that hangs loose is legal, unless its name looks like a slip."""
         errors, warnings = [], []
         touched = [shaft for shaft in self._mentions if self._contacts.get(shaft)]
         for shaft, keys in self._mentions.items():
-            if shaft == HOUSING:
+            if shaft == HOUSING or shaft in spared:
                 continue
             if not self._contacts.get(shaft):
                 hint = suggestion(shaft, dict.fromkeys([*touched, HOUSING]))

@@ -39,3 +39,13 @@ def new(
     """
     path = catalogue.new(name, builtin)
     tell(f"Wrote {path}. Next: symgear derive {path}")
+
+
+def schema() -> None:
+    """Print the JSON Schema of gearbox files, so that an editor can complete and validate them.
+
+    \b
+    Example:
+      symgear schema > gearbox.schema.json
+    """
+    print(catalogue.schema(), end="")

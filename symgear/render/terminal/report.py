@@ -1,11 +1,13 @@
 """The look that all commands share. Nothing passed in is read as markup."""
 
+import os
 import sys
 import textwrap
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
@@ -42,7 +44,12 @@ class Report:
 
     def __init__(self) -> None:
         self._wraps = sys.stdout.isatty()
-        self._console = Console(width=None if self._wraps else _UNLIMITED, highlight=False, emoji=False)
+        self._console = Console(
+            width=None if self._wraps else _UNLIMITED,
+            color_system=None if os.environ.get("NO_COLOR") else "auto",
+            highlight=False,
+            emoji=False,
+        )
         self._started = False
 
     def _print(self, text: str, style: str = "") -> None:
@@ -81,6 +88,13 @@ class Report:
         used = [index for index in range(len(header)) if any(row[index] for row in cells)]
         if not used:
             return
+        self.gap()
+        widths = [max(cell_len(printable(row[index])) for row in (header, *cells)) for index in used]
+        if sum(widths) + 2 * (len(used) - 1) > self._console.width:
+            # Squeezed columns would break numbers apart, so each row becomes a line of its own.
+            for row in cells:
+                self.line("; ".join(f"{header[i]} {row[i]}".strip() for i in used if row[i]), indent=0)
+            return
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
         for index in used:
             table.add_column(
@@ -88,7 +102,6 @@ class Report:
             )
         for row in cells:
             table.add_row(*(Text(printable(row[index])) for index in used))
-        self.gap()
         self._started = True
         with self._console.capture() as captured:
             self._console.print(table)
