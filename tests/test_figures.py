@@ -102,6 +102,8 @@ def test_both_languages_take_the_same_values():
         assert sorted(re.findall(r"{\d?}", english)) == sorted(re.findall(r"{\d?}", german))
     svg = symgear.figures("output-split", language="de")["power"].svg()
     assert "Blindleistung" in svg and "Wälzleistung" in svg and "power" not in svg
+    assert "70,2 %" in svg
+    assert ">0,98<" in symgear.figures("simpson", language="de")["efficiency"].svg()
 
 
 @cache

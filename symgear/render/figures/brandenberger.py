@@ -6,7 +6,7 @@ from symgear.derivation.numbers import ONE, ZERO
 from symgear.render.figures.canvas import Figure
 from symgear.render.figures.drawing.axes import Scale
 from symgear.render.figures.drawing.labels import SIDES, Labeller, label_column, label_row
-from symgear.render.figures.drawing.lettering import Label, label, number, symbol
+from symgear.render.figures.drawing.lettering import Label, label, symbol
 from symgear.render.figures.drawing.scene import (
     DASHED,
     GUIDE,
@@ -74,7 +74,8 @@ def _panel(subject: Subject, triple: Triple, speeds: list[Fraction], size: XY, t
     step = 12 if size[0] < 150 else 24
     columns = [size[0] + 18 + step * k for k in range(3)]
     values: list[Label] = [
-        label(symbol("n", name), f" = {number(n)}") for name, n in zip(names, speeds, strict=True)
+        label(symbol("n", name), f" = {subject.words.number(n)}")
+        for name, n in zip(names, speeds, strict=True)
     ]
     label_column(scene, zip([(x(now), height) for height in heights], values, strict=True), columns[-1] + 18)
     for height in heights:
@@ -87,13 +88,13 @@ def _panel(subject: Subject, triple: Triple, speeds: list[Fraction], size: XY, t
         scene.line(max(start, end), (column, size[1]), width=THIN, grey=GUIDE + 0.2)
     shares = torque_shares(triple)
     torques: list[list[str | Label]] = [
-        [symbol("T", name), number(share)] for name, share in zip(names, shares, strict=True)
+        [symbol("T", name), subject.words.number(share)] for name, share in zip(names, shares, strict=True)
     ]
     label_row(scene, zip(columns, torques, strict=True), size[1], 1)
     title = label(
         f"{subject.gear_name(triple.unit, triple.name)}: " * titled,
         symbol("i", "0"),
-        f" = {number(triple.i0 or 0, 4)}",
+        f" = {subject.words.number(triple.i0 or 0, 4)}",
     )
     scene.text((0, -20), title, (1, 0), gap=0)
     Labeller(scene).place(

@@ -16,7 +16,7 @@ from symgear.derivation.state import State
 from symgear.render.figures.canvas import Figure
 from symgear.render.figures.drawing.axes import Scale, x_axis, y_axis
 from symgear.render.figures.drawing.labels import Labeller
-from symgear.render.figures.drawing.lettering import Label, label, number, short, symbol
+from symgear.render.figures.drawing.lettering import Label, label, short, symbol
 from symgear.render.figures.drawing.scene import (
     DASHED,
     DOTTED,
@@ -184,7 +184,7 @@ def efficiency_figure(subject: Subject) -> Figure:
     locked = list(_locked_ranges(points))
     caption = sentences(
         words("curve", during, curve.parameter),
-        *(words("locks", number(first), number(last)) for first, last in locked),
+        *(words("locks", words.number(first, 4), words.number(last, 4)) for first, last in locked),
         words("coasts") if state.coasting else words("never locks") * (not locked),
         words("without drags") * bool(subject.gearbox.drags),
         subject.lossless_note(curve.parameter),
@@ -224,8 +224,8 @@ def _chart(subject: Subject, curve: Curve, points: list[tuple[Fraction, Sample |
     locked = [(x(float(first)), x(float(last))) for first, last in _locked_ranges(points)]
     for left, right in locked:
         scene.polygon(Box(left, 0, max(right, left + 0.8), high).corners, PALE)
-    y_axis(scene, y, 0, f"{words('efficiency')}, %", grid_to=wide)
-    x_axis(scene, x, high, _axis_title(curve.parameter))
+    y_axis(scene, y, 0, f"{words('efficiency')}, %", words.number, grid_to=wide)
+    x_axis(scene, x, high, _axis_title(curve.parameter), words.number)
     ways = [("forwards", subject.gearbox.input, ()), ("backwards", subject.gearbox.output, DASHED)]
     alike = all(sample.forwards == sample.backwards for _, sample in points if sample)
     for way, shaft, dash in ways[: 1 if alike or subject.state.coasting else 2]:
@@ -238,16 +238,20 @@ def _chart(subject: Subject, curve: Curve, points: list[tuple[Fraction, Sample |
     if locked:
         legend.append((line_sample(8, PALE), words("self-locking")))
     if curve.given is not None and (sample := dict(points).get(curve.given)):
-        _mark_given(scene, sample, x(float(curve.given)), y)
-        legend.append((line_sample(THIN, dash=DOTTED), f"{words('given value')} {number(curve.given, 4)}"))
+        _mark_given(subject, scene, sample, x(float(curve.given)), y)
+        legend.append(
+            (line_sample(THIN, dash=DOTTED), f"{words('given value')} {subject.words.number(curve.given, 4)}")
+        )
     add_legend(scene, legend)
     return scene
 
 
-def _mark_given(scene: Scene, sample: Sample, x: float, y: Scale) -> None:
+def _mark_given(subject: Subject, scene: Scene, sample: Sample, x: float, y: Scale) -> None:
     scene.line((x, y.start), (x, y.end), width=THIN, dash=DOTTED)
     values = {
-        number(100 * share, 4): (x, y(100 * share)) for share in (sample.backwards, sample.forwards) if share
+        subject.words.number(100 * share, 4): (x, y(100 * share))
+        for share in (sample.backwards, sample.forwards)
+        if share
     }
     for point in values.values():
         scene.dot(point, 2.2)

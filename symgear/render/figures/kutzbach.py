@@ -9,7 +9,6 @@ from symgear.render.figures import signs
 from symgear.render.figures.canvas import Figure
 from symgear.render.figures.drawing.axes import Scale
 from symgear.render.figures.drawing.labels import SIDES, Labeller, label_row
-from symgear.render.figures.drawing.lettering import number
 from symgear.render.figures.drawing.scene import CHAIN, GUIDE, HEAVY, SMALL, THIN, XY, Scene, side_by_side
 from symgear.render.figures.subject import OmittedError, Subject
 from symgear.render.figures.velocities import Pitches, Plan, Wheel, find_plan
@@ -74,7 +73,7 @@ def _panel(subject: Subject, plan: Plan, pitches: Pitches, size: XY, titled: boo
         scene.arrow((x(0), y(float(radius))), at(body, radius), width=0.6)
         scene.dot(at(body, radius), 1.4)
     tops = [
-        (at(body, outer)[0], [*subject.name_rows(body), number(plan.speeds[body])])
+        (at(body, outer)[0], [*subject.name_rows(body), subject.words.number(plan.speeds[body])])
         for body in central
         if body not in cut
     ]
@@ -83,13 +82,13 @@ def _panel(subject: Subject, plan: Plan, pitches: Pitches, size: XY, titled: boo
     if titled:
         scene.text((left - 6, y.start + 3), plan.name, (1, 1), gap=0)
     labeller = Labeller(scene)
-    for text, anchors in sizes:
-        labeller.place(text, anchors, size=SMALL, sides=[(-1, 0), (1, 0), *SIDES])
+    for teeth, anchors in sizes:
+        labeller.place(subject.words.number(teeth, 4), anchors, size=SMALL, sides=[(-1, 0), (1, 0), *SIDES])
     for body in (body for body in (*cut, *plan.axes) if body in subject.gearbox.shafts):
         low, high = lines[body]
         anchors = [at(body, low + (high - low) * Fraction(share, 8)) for share in (7, 2, 6, 4, 1)]
         labeller.place(
-            f"{subject.name(body)}: {number(plan.speeds[body])}",
+            f"{subject.name(body)}: {subject.words.number(plan.speeds[body])}",
             anchors,
             gaps=(2.5, 5),
             size=SMALL,
@@ -119,7 +118,7 @@ def _spans(plan: Plan, pitches: Pitches) -> dict[Wheel, tuple[Fraction, Fraction
 
 def _section(
     scene: Scene, plan: Plan, spans: dict[Wheel, tuple[Fraction, Fraction]], y: Scale, left: float
-) -> Iterator[tuple[str, list[XY]]]:
+) -> Iterator[tuple[Fraction, list[XY]]]:
     """Draws the gears in half section, and yields their sizes with the places for them."""
     planes = list(dict.fromkeys(wheel.plane for wheel in spans))
     arm = left + _COLUMN * (len(planes) + 0.2)
@@ -137,7 +136,7 @@ def _section(
             scene.line((x, axis), (arm, axis), width=1)
             scene.dot((x, axis))
         if wheel.size is not None:
-            yield number(wheel.size, 4), [(x, low + (high - low) * share) for share in (0.5, 0.75, 0.25)]
+            yield wheel.size, [(x, low + (high - low) * share) for share in (0.5, 0.75, 0.25)]
     if plan.carrier != HOUSING:
         scene.line((arm, y(float(max(plan.axes.values())))), (arm, y(0)), width=1)
     else:

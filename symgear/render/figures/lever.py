@@ -11,7 +11,7 @@ from symgear.model.parts import HOUSING, PlanetarySet
 from symgear.render.figures.canvas import Figure
 from symgear.render.figures.drawing.axes import Scale, y_axis
 from symgear.render.figures.drawing.labels import label_column, label_row
-from symgear.render.figures.drawing.lettering import Label, label, number, short, symbol, width
+from symgear.render.figures.drawing.lettering import Label, label, short, symbol, width
 from symgear.render.figures.drawing.scene import (
     DASHED,
     GUIDE,
@@ -25,7 +25,7 @@ from symgear.render.figures.drawing.scene import (
     line_sample,
     side_by_side,
 )
-from symgear.render.figures.subject import Subject, values_text
+from symgear.render.figures.subject import Subject
 from symgear.render.figures.units import Triple
 from symgear.render.figures.words import commas, sentences
 
@@ -76,7 +76,7 @@ def _cases(subject: Subject, state: State) -> Iterator[Case]:
         yield short(state.name) * several, subject.speeds(state)
     elif points := subject.mechanical_points(state):
         for ratio in sorted({*points, 1 / subject.example(state)[sink]}):
-            yield f"{prefix}i = {number(ratio)}", Speeds(motion, {source: ONE, sink: 1 / ratio})
+            yield f"{prefix}i = {subject.words.number(ratio)}", Speeds(motion, {source: ONE, sink: 1 / ratio})
     elif state.kind == "differential":
         held = [port for port in state.equations.ports[1:] if len(motion.span([source, port]).labels) == 2]
         for port in held if len(state.free_speeds) == 2 else ():
@@ -84,7 +84,7 @@ def _cases(subject: Subject, state: State) -> Iterator[Case]:
             if not subject.overtakes(speeds):
                 yield prefix + words("held", short(port)), speeds
         if len(state.free_speeds) > 2 or not held:
-            yield prefix + values_text(subject.example(state)), subject.speeds(state)
+            yield prefix + words.values(subject.example(state)), subject.speeds(state)
 
 
 def _lines(lever: Lever, cases: list[Case]) -> Lines:
@@ -167,7 +167,7 @@ def _panel(subject: Subject, lever: Lever, lines: Lines, size: XY) -> Scene:
         if subject.choices.speeds
         else label(symbol("n"), " / ", symbol("n", subject.gearbox.input))
     )
-    y_axis(scene, y, 0, title)
+    y_axis(scene, y, 0, title, subject.words.number)
     scene.line((0, y(0)), (length, y(0)), width=THIN)
     for at in xs:
         scene.line((at, y.start), (at, y.end), width=THIN, grey=GUIDE)
@@ -192,7 +192,10 @@ def _panel(subject: Subject, lever: Lever, lines: Lines, size: XY) -> Scene:
         list(filter(None, [*subject.name_rows(s), _members(subject, lever, s)])) for s in lever.places
     ]
     if len(lines) == 1:
-        shafts = [[*rows, number(speed)] for rows, speed in zip(shafts, next(iter(lines)), strict=True)]
+        shafts = [
+            [*rows, subject.words.number(speed)]
+            for rows, speed in zip(shafts, next(iter(lines)), strict=True)
+        ]
     floor = max(y.start, scene.box.bottom - 8)
     for at in xs:
         scene.line((at, y.start), (at, floor), width=THIN, grey=GUIDE)

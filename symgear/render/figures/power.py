@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import pairwise, permutations
 
 import networkx as nx
@@ -12,11 +11,11 @@ from symgear.derivation.numbers import ZERO
 from symgear.render.figures import signs
 from symgear.render.figures.canvas import Figure
 from symgear.render.figures.drawing.labels import Labeller
-from symgear.render.figures.drawing.lettering import number, short
+from symgear.render.figures.drawing.lettering import short
 from symgear.render.figures.drawing.scene import SMALL, THIN, XY, Scene, add_legend, along, line_sample
 from symgear.render.figures.power_shares import PowerFlow, power_flow
 from symgear.render.figures.schematic import Branch, Schematic
-from symgear.render.figures.subject import Subject, values_text
+from symgear.render.figures.subject import Subject
 from symgear.render.figures.words import sentences
 
 _BAND, _CIRCULATING, _WIDEST_BAND = 0.84, 0.55, 8.0
@@ -46,12 +45,12 @@ def power_figure(subject: Subject) -> Figure:
     schematic.name_parts(labeller)
     for stretch in sorted(stretches, key=lambda stretch: stretch[0].branch.length):
         anchors = [anchor for band in stretch for anchor in band.branch.anchors]
-        labeller.place(_percent(stretch[0].power), anchors, _GAPS, SMALL)
+        labeller.place(words.percent(stretch[0].power), anchors, _GAPS, SMALL)
     schematic.name_shafts(labeller, _GAPS)
     add_legend(scene, _losses(subject, flow, schematic))
     legend = [(line_sample(6, _BAND), words("power"))]
     if any(band.circulates for band in bands):
-        sizes = " + ".join(_percent(loop.power / flow.supplied) for loop in flow.point.circulating)
+        sizes = " + ".join(words.percent(loop.power / flow.supplied) for loop in flow.point.circulating)
         legend.append((line_sample(6, _CIRCULATING), f"{words('circulating')} {sizes}"))
     legend += schematic.legend()
     add_legend(scene, legend + [(signs.sample("clutch", closed=True), words("closed"))] * bool(closed))
@@ -98,10 +97,6 @@ def _arrow(scene: Scene, points: list[XY]) -> None:
     scene.arrowhead(tip, (end[0] - start[0], end[1] - start[1]), 6.5)
 
 
-def _percent(share: float | Fraction) -> str:
-    return f"{number(100 * share, 3 if share < 1 else 4)} %"
-
-
 def _rolling_power(gear: GearPoint) -> float:
     """On the side that drives."""
     entering = gear.rolling_power or 0
@@ -109,17 +104,18 @@ def _rolling_power(gear: GearPoint) -> float:
 
 
 def _losses(subject: Subject, flow: PowerFlow, schematic: Schematic) -> list[tuple[Scene, str]]:
+    words = subject.words
     entries, gears = [], {**flow.point.sets, **flow.point.meshes}
     for index, part in enumerate(flow.parts):
         name = ""
-        loss = f"{subject.words('loss')} {_percent(sum(flow.powers[index, net] for net in part.nets))}"
+        loss = f"{words('loss')} {words.percent(sum(flow.powers[index, net] for net in part.nets))}"
         if part.kind == "gear":
             unit = flow.units[index]
             if schematic.titles[index] != short(part.name):
                 name = f"{subject.gear_name(unit, part.name)}: "
             rolling = max(_rolling_power(gears[r.name]) for r in unit.relations) / flow.supplied
-            word = subject.words("rolling" if len(unit.relations) == 1 else "most rolling")
-            text = f"{name}{word} {_percent(rolling)}, {loss}"
+            word = words("rolling" if len(unit.relations) == 1 else "most rolling")
+            text = f"{name}{word} {words.percent(rolling)}, {loss}"
             entries += (
                 [(schematic.key(index), text)]
                 if rolling
@@ -133,12 +129,14 @@ def _losses(subject: Subject, flow: PowerFlow, schematic: Schematic) -> list[tup
 def _caption(subject: Subject, flow: PowerFlow) -> str:
     words, chosen, (speeds, torques) = subject.words, subject.choices, flow.given
     given = [
-        words("speeds", values_text(speeds, f" {words('rpm')}" * bool(chosen.speeds))),
-        words("torques", values_text(torques, " N·m" * bool(chosen.torques))),
+        words("speeds", words.values(speeds, f" {words('rpm')}" * bool(chosen.speeds))),
+        words("torques", words.values(torques, " N·m" * bool(chosen.torques))),
     ]
     special = flow.state.kind != "drive" or chosen.speeds or chosen.torques
     return sentences(
-        words("flow", subject.during(flow.state), number(100 * (flow.point.efficiency or 0), 4)),
+        words(
+            "flow", subject.during(flow.state), subject.words.number(100 * (flow.point.efficiency or 0), 4)
+        ),
         words("given" if chosen.speeds and chosen.torques else "example", "; ".join(given)) * bool(special),
         words("without drags") * bool(subject.gearbox.drags and not flow.point.drags),
         subject.lossless_note(),

@@ -17,7 +17,7 @@ from symgear.derivation.motion import Speeds
 from symgear.derivation.numbers import ONE, ZERO
 from symgear.derivation.state import State
 from symgear.model.parts import HOUSING
-from symgear.render.figures.drawing.lettering import number, short
+from symgear.render.figures.drawing.lettering import short
 from symgear.render.figures.units import Triple, Unit, find_triples, find_units
 from symgear.render.figures.words import Words, commas, sentences
 
@@ -115,10 +115,10 @@ class Subject:
 
     def speed_notes(self, state: State) -> str:
         words, point = self.words, self.point(state)
-        unit = words("in rpm") if self.choices.speeds else words("per input", self.gearbox.input)
+        unit = words("in rpm") if self.choices.speeds else words("per input")
         example = len(point) > 1 and not self.choices.speeds
         return sentences(
-            unit, words("example", words("speeds", values_text(point))) * example, self.motion_notes
+            unit, words("example", words("speeds", words.values(point))) * example, self.motion_notes
         )
 
     @property
@@ -155,7 +155,3 @@ class Subject:
     def require_ratios(self) -> None:
         if unknown := [triple for triple in self.triples if triple.i0 is None]:
             raise self.lacking(r.i0 for triple in unknown for r in triple.unit.relations)
-
-
-def values_text(values: Mapping[str, Fraction], unit: str = "") -> str:
-    return commas(f"{shaft} = {number(value, 4)}{unit}" for shaft, value in values.items())

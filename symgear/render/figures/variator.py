@@ -8,7 +8,7 @@ from symgear.base.errors import SymgearError
 from symgear.render.figures.canvas import Figure
 from symgear.render.figures.drawing.axes import Scale, x_axis, y_axis
 from symgear.render.figures.drawing.labels import CrowdedError
-from symgear.render.figures.drawing.lettering import Label, label, number, short, symbol
+from symgear.render.figures.drawing.lettering import Label, label, short, symbol
 from symgear.render.figures.drawing.scene import (
     CHAIN,
     DASHED,
@@ -22,7 +22,7 @@ from symgear.render.figures.drawing.scene import (
     line_sample,
 )
 from symgear.render.figures.subject import Subject
-from symgear.render.figures.words import Words, commas, sentences
+from symgear.render.figures.words import Words, sentences
 
 _WIDTH = 330
 _MOST_POWER = 150
@@ -61,10 +61,10 @@ def _chart(sweeps: Mapping[str, Sequence[SplitPoint]], marks: list[float], words
     power = Scale(0, highest or 1, 125, 0).rounded()
     efficiencies = [100 * point.efficiency for point in points if point.efficiency is not None]
     efficiency = Scale.over(efficiencies or [0, 100], 250, 170).rounded()
-    y_axis(scene, power, 0, words("variator power"), grid_to=_WIDTH)
-    x_axis(scene, x, power.start, "")
-    y_axis(scene, efficiency, 0, f"{words('efficiency')}, %", grid_to=_WIDTH)
-    x_axis(scene, x, efficiency.start, label(f"{words('ratio')} ", symbol("i")))
+    y_axis(scene, power, 0, words("variator power"), words.number, grid_to=_WIDTH)
+    x_axis(scene, x, power.start, "", words.number)
+    y_axis(scene, efficiency, 0, f"{words('efficiency')}, %", words.number, grid_to=_WIDTH)
+    x_axis(scene, x, efficiency.start, label(f"{words('ratio')} ", symbol("i")), words.number)
     legend: list[tuple[Scene, str | Label]] = []
     curves: list[tuple[Scale, Callable[[SplitPoint], float | None]]] = [
         (power, lambda point: abs(point.ideal_power)),
@@ -83,7 +83,7 @@ def _chart(sweeps: Mapping[str, Sequence[SplitPoint]], marks: list[float], words
     for ratio in marks:
         scene.circle((x(ratio), power.start), 2.3)
     if marks:
-        sample, ratios = Scene(), commas(dict.fromkeys(map(number, marks)))
+        sample, ratios = Scene(), words("between numbers").join(dict.fromkeys(map(words.number, marks)))
         sample.circle((0, 0), 2.3)
         legend.append((sample, label(f"{words('mechanical point')}: ", symbol("i"), f" = {ratios}")))
     add_legend(scene, legend)

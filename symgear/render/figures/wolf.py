@@ -5,7 +5,7 @@ import math
 from symgear.model.parts import PlanetarySet
 from symgear.render.figures.canvas import Figure
 from symgear.render.figures.drawing.labels import Labeller
-from symgear.render.figures.drawing.lettering import Label, label, number, short, symbol
+from symgear.render.figures.drawing.lettering import Label, label, short, symbol
 from symgear.render.figures.drawing.scene import WHITE, XY, Scene, add_legend, turned
 from symgear.render.figures.schematic import RADIUS, Schematic, circuit
 from symgear.render.figures.subject import Subject
@@ -76,7 +76,7 @@ def _key(subject: Subject, triple: Triple, title: str) -> Label:
         return label(subject.gear_name(triple.unit, triple.name))
     a, b, _ = map(subject.name, triple.shafts)
     shafts = "" if _by_teeth(subject, triple) else f" ({a} / {b})"
-    return label(name and f"{name}: ", symbol("i", "0"), f" = {number(triple.i0, 4)}{shafts}")
+    return label(name and f"{name}: ", symbol("i", "0"), f" = {subject.words.number(triple.i0, 4)}{shafts}")
 
 
 def _samples(subject: Subject) -> list[tuple[Scene, str]]:

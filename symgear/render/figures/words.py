@@ -1,13 +1,17 @@
 """Every phrase of the figures, in English and German."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
 
 from symgear.base.errors import SymgearError
 from symgear.base.names import quoted, suggestion
+from symgear.base.numbers import decimal_text
 
 _LANGUAGES = ("en", "de")
 _PHRASES = {
     # Labels and legends
+    "decimal sign": (".", ","),
+    "between numbers": (", ", "; "),
     "housing": ("housing", "Gehäuse"),
     "carrier": ("carrier", "Steg"),
     "summing": ("summing shaft", "Summenwelle"),
@@ -119,7 +123,7 @@ _PHRASES = {
         "Variatorleistung und Wirkungsgrad über der Gesamtübersetzung.",
     ),
     "in state": (" in state {}", " im Schaltzustand {}"),
-    "per input": ("Speeds are per that of {}.", "Die Drehzahlen sind auf {} bezogen."),
+    "per input": ("The input turns at 1.", "Der Antrieb hat die Drehzahl 1."),
     "in rpm": ("Speeds are in rpm.", "Drehzahlen in 1/min."),
     "example": ("The operating point is an example: {}.", "Der Betriebspunkt ist ein Beispiel: {}."),
     "given": ("Operating point: {}.", "Betriebspunkt: {}."),
@@ -193,6 +197,15 @@ class Words:
 
     def __call__(self, key: str, *values: object) -> str:
         return _PHRASES[key][self._index].format(*values)
+
+    def number(self, value: float | Fraction, digits: int = 3) -> str:
+        return decimal_text(value, digits).replace("-", "−").replace(".", self("decimal sign"))
+
+    def percent(self, share: float | Fraction) -> str:
+        return f"{self.number(100 * share, 3 if share < 1 else 4)} %"
+
+    def values(self, values: Mapping[str, Fraction], unit: str = "") -> str:
+        return ", ".join(f"{name} = {self.number(value, 4)}{unit}" for name, value in values.items())
 
 
 def sentences(*parts: str) -> str:

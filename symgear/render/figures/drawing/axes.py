@@ -1,11 +1,14 @@
 """Scales with round ticks, and the frame of a chart."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from symgear.render.figures.drawing.lettering import Label, number, width
+from symgear.render.figures.drawing.lettering import Label, width
 from symgear.render.figures.drawing.scene import PALE, SMALL, THIN, Scene
+
+Write = Callable[[float, int], str]
+"""Writes a number with so many digits."""
 
 
 @dataclass(frozen=True)
@@ -38,14 +41,16 @@ class Scale:
         low, high = math.floor(self.low / step + 1e-9) * step, math.ceil(self.high / step - 1e-9) * step
         return Scale(low, high, self.start, self.end)
 
-    def ticks(self, spacing: float = 16) -> dict[float, str]:
+    def ticks(self, write: Write, spacing: float = 16) -> dict[float, str]:
         step = self.step(spacing)
         counts = range(math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9) + 1)
-        return {count * step: number(count * step, 11) for count in counts}
+        return {count * step: write(count * step, 11) for count in counts}
 
 
-def y_axis(scene: Scene, y: Scale, x: float, title: str | Label, grid_to: float | None = None) -> None:
-    for value, text in y.ticks().items():
+def y_axis(
+    scene: Scene, y: Scale, x: float, title: str | Label, write: Write, grid_to: float | None = None
+) -> None:
+    for value, text in y.ticks(write).items():
         if grid_to is not None:
             scene.line((x, y(value)), (grid_to, y(value)), width=THIN, grey=PALE - 0.05)
         scene.line((x - 2.5, y(value)), (x, y(value)), width=THIN)
@@ -54,9 +59,9 @@ def y_axis(scene: Scene, y: Scale, x: float, title: str | Label, grid_to: float 
     scene.text((x - 12, y.end - 12), title, (1, 0), gap=0)
 
 
-def x_axis(scene: Scene, x: Scale, y: float, title: str | Label) -> None:
-    widest = max(width(text, SMALL) for text in x.ticks(30).values())
-    for value, text in x.ticks(max(30, widest + 10)).items():
+def x_axis(scene: Scene, x: Scale, y: float, title: str | Label, write: Write) -> None:
+    widest = max(width(text, SMALL) for text in x.ticks(write, 30).values())
+    for value, text in x.ticks(write, max(30, widest + 10)).items():
         scene.line((x(value), y), (x(value), y + 2.5), width=THIN)
         scene.text((x(value), y), text, (0, 1), gap=5, size=SMALL)
     scene.line((x.start, y), (x.end, y), width=0.6)

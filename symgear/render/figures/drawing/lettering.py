@@ -1,11 +1,9 @@
 """Labels and their widths, known without loading a font."""
 
 import unicodedata
-from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from symgear.base.names import printable
-from symgear.base.numbers import decimal_text
 
 INDEX_SIZE, INDEX_DROP = 0.8, 0.22
 LONGEST_NAME = 24
@@ -50,10 +48,6 @@ def short(name: str) -> str:
     text = " ".join(printable(name).split())
     half = LONGEST_NAME // 2
     return text if len(text) <= LONGEST_NAME else f"{text[:half]}…{text[1 - half :]}"
-
-
-def number(value: float | Fraction, digits: int = 3) -> str:
-    return decimal_text(value, digits).replace("-", "−")
 
 
 def _letter_width(letter: str) -> float:
