@@ -264,6 +264,23 @@ def test_a_state_that_is_no_drive_has_speeds_but_no_ratio():
         symgear.check(equal_halves, "i = 115")
 
 
+def test_drag_counts_in_torques_but_not_in_mu():
+    # Teeth 20 and 40, eta 0.9, and a seal that takes 1 N·m from the input.
+    claims = ("T_out = 1.8 (T_in - 1)", "T_out = 1.8 T_in - 1.9", "mu = 1.8", "mu = T_out/T_in")
+    verdicts = [finding.verdict for finding in symgear.check("seal-drag", claims)]
+    assert verdicts == ["rounded", "wrong", "rounded", "conditional"]
+    assert slips(last("seal-drag", "T_out = 1.8 T_in")) == ["losses_left_out"]
+
+
+def test_no_power_comes_back_through_a_self_locking_gearbox():
+    assert last("compound-cycloid", "eta_back = 0").verdict == "conditional"
+    assert last("wolfrom", "eta_back = 0").verdict == "wrong"
+
+
+def test_an_identity_that_divides_by_zero_here_says_so():
+    assert "divides by zero" in last(HELD, "i = (1 - i0_A)(zs_A - 18)/(zs_A - 18)").notes[0]
+
+
 def test_a_parameter_named_eta_is_not_the_result():
     gearbox = symgear.load("minus").using(hold="ring", values={"eta_A_ab": "eta", "eta_A_ba": "eta"})
     assert last(gearbox, "eta = (1 - i0_A*eta^w_A)/(1 - i0_A)").verdict == "proved"

@@ -144,16 +144,14 @@ def test_files_as_people_save_them(encoding, tmp_path):
     assert [(finding.line, finding.verdict) for finding in findings] == [(3, "proved"), (4, "rounded")]
 
 
-PIECES = [
-    *["i", "mu", "eta", "eta_back", "zs_A", "zr_A", "i0_A", "w_A", "n_sun", "T_sun", "k", "t_1", "η₀", "ω_sun", "0", "1", "2", "64", "0.5", "1,5", "1e3", "97%", "pi"],
-    *[r"\frac", r"\left(", r"\right)", r"\cdot", r"\eta", r"\text{", r"\mathrm{", r"\,", r"\\", r"\quad", r"\begin{align}", r"\end{align}", r"\[", r"\]", r"$", r"$$", r"`"],
-    *"==+-*/^()[]{}_:,;.'&#%²⁻ʷ≈<−\n\0\t\\ ",
-]
+NAMES = "i mu eta eta_back zs_A zr_A i0_A w_A n_sun T_sun k t_1 η₀ ω_sun 0 1 2 64 0.5 1,5 1e3 97% pi"
+MARKUP = r"\frac \left( \right) \cdot \eta \text{ \mathrm{ \, \\ \quad \begin{align} \end{align} \[ \] $ $$ `"
+PIECES = [*NAMES.split(), *MARKUP.split(), *"==+-*/^()[]{}_:,;.'&#%²⁻ʷ≈<−\n\0\t\\ "]
 
 
 def random_formula(chance, depth):
     if not depth or chance.random() < 0.2:
-        return chance.choice(PIECES[:23])
+        return chance.choice(NAMES.split())
     form = chance.choice(
         ["{} + {}", "{} - {}", "{}*{}", "({})/({})", "({})({})", "({})^{}", r"\frac{{{}}}{{{}}}"]
     )

@@ -1,7 +1,10 @@
 """Whatever symgear prints, as text or as LaTeX, `check` reads back as the same symbols and accepts."""
 
+from itertools import pairwise
+
 import pytest
 from sympy import Eq, Symbol
+from trains import coupled_sets
 
 import symgear
 from symgear.files.catalogue import builtin_paths
@@ -102,8 +105,21 @@ def test_the_efficiency_of_every_regime_is_conditional(name):
 def test_awkward_names_come_back():
     names = ["Ü1", "sun gear", "in", "α", "a_b", "x__y", "齿"]
     gears = {name: {"shaft": f"{name} shaft", "z": 20 + index} for index, name in enumerate(names)}
-    meshes = {a: {"gears": [a, b], "eta": 0.99} for a, b in zip(names, names[1:], strict=False)}
+    meshes = {a: {"gears": [a, b], "eta": 0.99} for a, b in pairwise(names)}
     gearbox = symgear.Gearbox(input="Ü1 shaft", output="齿 shaft", gears=gears, meshes=meshes)
     for symbol in (*gearbox.symbols.definitions, *gearbox.symbols.speed.values()):
         (finding,) = symgear.check(gearbox, f"2 {symbol_name(symbol.name)} = 2*{symbol}")
         assert (finding.verdict, finding.read) == ("proved", f"2*{symbol} = 2*{symbol}")
+
+
+@pytest.mark.parametrize("terms_first", [False, True])
+def test_named_terms_begin_anew_with_each_formula(terms_first):
+    gearbox = coupled_sets(7)
+    (state,) = symgear.derive(gearbox).values()
+    lines = []
+    for quantity in state.main_results():
+        assert quantity.where
+        terms = [f"{as_latex(symbol)} = {as_latex(term)}" for symbol, term in quantity.where]
+        result = f"{symbol_name(quantity.name)} = {as_latex(quantity.formula)}"
+        lines += [*terms, result] if terms_first else [result, *terms]
+    assert [finding.verdict for finding in symgear.check(gearbox, lines)] == ["proved"] * 4

@@ -10,6 +10,7 @@ from symgear.analyses.check.tree import Name, Node, Number, names_in, show, walk
 from symgear.analyses.check.vocabulary import EFFICIENCY_BACK, RATIO, Vocabulary, backward
 
 _MOST_ROUNDING = Fraction(1, 100)
+_MOST_ROUNDED = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +109,7 @@ class Claim:
         """A number of the gearbox that is put into a formula, such as 0.98, is meant exactly."""
         alone = [number for side in (self.left, self.right) if (number := lone_number(side))]
         known = self.words.given_sizes
-        return [n for n in self.numbers if n.slack and (n in alone or n.value not in known)]
+        return [n for n in self.numbers if n.slack and (n in alone or n.value not in known)][:_MOST_ROUNDED]
 
 
 def lone_number(side: Node) -> Number | None:

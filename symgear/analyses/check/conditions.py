@@ -12,7 +12,15 @@ from symgear.analyses.check.bench import ZERO, Bench
 from symgear.analyses.check.claim import Claim
 from symgear.analyses.check.scene import Pins
 from symgear.analyses.check.tree import Number, constant, engine_formula
-from symgear.analyses.check.vocabulary import EFFICIENCY, EFFICIENCY_BACK, backward, feeds, reaction
+from symgear.analyses.check.vocabulary import (
+    EFFICIENCY,
+    EFFICIENCY_BACK,
+    EFFICIENCY_DRAG,
+    TORQUE_RATIO,
+    backward,
+    feeds,
+    reaction,
+)
 from symgear.base.names import listing, quoted
 from symgear.model.graph import support
 from symgear.model.parts import HOUSING, PlanetarySet
@@ -83,8 +91,22 @@ class Conditions:
                 is_assumed=True,
             )
 
+    @cached_property
+    def without_drag(self) -> Pins:
+        return {key: ZERO for key in self.losses if self._words.role(key) in ("torque", "viscous")}
+
     def _losses(self, claim: Claim) -> Iterator[Condition]:
         words = self._words
+        names_drag = {
+            *self.without_drag,
+            *(drag.load.name for drag in words.train.drags),
+            EFFICIENCY_DRAG,
+        } & {*claim.keys}
+        ignores_drag = words.state.kind == "drive" and {TORQUE_RATIO, EFFICIENCY} & {*claim.keys}
+        if self.without_drag and ignores_drag and not names_drag and words.torque_names & {*claim.keys}:
+            yield Condition(
+                "that drag is left out, as it is in mu and eta", self.without_drag, is_assumed=True
+            )
         about_efficiency = any(
             words.is_efficiency(k) or k in (EFFICIENCY, EFFICIENCY_BACK) for k in claim.keys
         )

@@ -12,6 +12,7 @@ from symgear.analyses.check.flows import small_values
 from symgear.analyses.check.judge import Judge
 from symgear.analyses.check.result import Comparison
 from symgear.analyses.check.scene import Pins
+from symgear.analyses.check.tree import Name
 from symgear.analyses.check.vocabulary import EFFICIENCY_BACK, PI, reaction
 from symgear.base.errors import SymgearError
 from symgear.model.symbols import Point
@@ -108,5 +109,7 @@ class Examples:
             needed = set(claim.keys)
         kept = [key for key in keys if key in needed or len(keys) > _MOST_KEYS_SIFTED or matters(key)]
         at = {self._shown.get(key, key): asked[key] for key in kept}
-        directions = {w: scene.value(w) for w in claim.keys if w in self._words.directions}
+        directions = {
+            w: scene.value(w) for w in claim.keys if w in self._words.directions and claim.left != Name(w)
+        }
         return Comparison(at | directions, *sides)

@@ -60,6 +60,11 @@ class Doctor:
                     "losses_left_out", "This holds only without losses.", pins=self._judge.conditions.losses
                 )
             ],
+            [
+                Alteration(
+                    "losses_left_out", "The drag is left out.", pins=self._judge.conditions.without_drag
+                )
+            ],
             self._gearboxes,
         )
         return list(islice(found, _ROWS_SOLVED // max(len(words.system.elements), 1)))
@@ -91,7 +96,8 @@ class Doctor:
                 found[alteration.slip] = alteration
         if "ring_sign" in found:
             found.pop("sign_dropped", None)
-        causes = sorted(found.values(), key=lambda cause: cause.slip != "other_state")
+        is_drive = self._words.state.kind == "drive"
+        causes = sorted(found.values(), key=lambda cause: not (is_drive and cause.slip == "other_state"))
         # Several slips may give one number by chance.
         return causes[: 1 if claim.is_numeric else _MOST_SLIPS]
 

@@ -186,7 +186,7 @@ def _bare_lines(text: str) -> Iterator[Passage]:
 def _claims(line: int, row: str) -> Iterator[Passage]:
     """Splits at commas and the like, but only where a new equation follows."""
     pieces: list[list[str]] = []
-    for separator, piece in _split(row):
+    for separator, piece in _split(row) if _RELATION.search(row) or _INEQUALITY.search(row) else ():
         is_new = (_RELATION.search(piece) or _INEQUALITY.search(piece)) and not _continues(separator, piece)
         if is_new or not pieces:
             pieces.append([piece])

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from symgear.analyses.check.bench import Bench
+from symgear.analyses.check.bench import ZERO, Bench
 from symgear.analyses.check.claim import Claim, turned_back
 from symgear.analyses.check.conditions import Condition, Conditions
 from symgear.analyses.check.flows import Flows
 from symgear.analyses.check.grammar import ReadingError
 from symgear.analyses.check.result import Verdict
 from symgear.analyses.check.scene import Mechanism, Pins, Scene
-from symgear.analyses.check.tree import constant, is_a, names_in
+from symgear.analyses.check.tree import Name, constant, is_a, names_in
 from symgear.analyses.check.vocabulary import EFFICIENCY_BACK, Vocabulary
 from symgear.base.names import listing, quoted
 from symgear.solver.factored import TooLargeError
@@ -46,8 +46,11 @@ class Judge:
             raise ReadingError("this divides by zero in this state. Is a speed or torque in a denominator 0?")
         ruling = self._identity(claim, "proved", ()) or self._in_regimes(claim, self.settings(claim))
         if ruling is None and near_backward and self.words.state.kind == "drive":
-            turned = Condition("the output drives", turned_back(self.words))
+            turned = Condition("the directions of the eta_back beside it", turned_back(self.words))
             ruling = self._in_regimes(claim, [[*each, turned] for each in self.settings(claim, back=True)])
+        if ruling is None and claim.left == Name(EFFICIENCY_BACK) and claim.right == ZERO:
+            locks = Condition("that the gearbox is self-locking", {})
+            ruling = Ruling("conditional", pins, [locks]) if self.words.state.self_locking else None
         if ruling is None and claim.is_numeric:
             self._require_values(claim)
         return ruling or Ruling("wrong", self.pins(claim, self.settings(claim)[0]))

@@ -21,19 +21,25 @@ def _taking(slip: str, text: str, formulas: Mapping[str, Expr]) -> Alteration:
     return Alteration(slip, text, misreading=values)
 
 
+def _torque_ratio(words: Vocabulary, mu: Expr) -> dict[str, Expr]:
+    """Another mu, and the output torque that goes with it."""
+    sink = words.torque(words.system.ports[1])
+    return {TORQUE_RATIO: mu, sink.name: sink * mu / Symbol(TORQUE_RATIO)}
+
+
 def of_the_ratio(words: Vocabulary) -> Iterator[Alteration]:
     if words.state.kind != "drive":
         return
     source, sink = words.system.ports[:2]
-    n_in, n_out, t_out = words.speed(source), words.speed(sink), words.torque(sink)
+    n_in, n_out = words.speed(source), words.speed(sink)
     i, mu = Symbol(RATIO), Symbol(TORQUE_RATIO)
-    inverted = {n_out.name: n_in * i, t_out.name: words.torque(source) / mu, TORQUE_RATIO: 1 / mu}
+    inverted = {n_out.name: n_in * i, **_torque_ratio(words, 1 / mu)}
     yield _taking("upside_down", f"The ratio is upside down: i is {n_in}/{n_out}.", inverted)
     sense = "the output turns against the input if i < 0, and its torque opposes its motion"
     yield _taking(
         "sign_dropped",
         f"A sign is dropped: {sense}.",
-        {n_out.name: -n_out, t_out.name: -t_out, TORQUE_RATIO: -mu},
+        {n_out.name: -n_out, **_torque_ratio(words, -mu)},
     )
 
 
@@ -64,12 +70,10 @@ def of_efficiency(bench: Bench) -> Iterator[Alteration]:
     words = bench.words
     if words.state.kind != "drive":
         return
-    source, sink = words.system.ports[:2]
 
     def efficiency(slip: str, text: str, eta: Expr, back: Expr) -> Alteration:
-        mu = -Symbol(RATIO) * eta
-        results = {EFFICIENCY: eta, EFFICIENCY_BACK: back, TORQUE_RATIO: mu}
-        return _taking(slip, text, results | {words.torque(sink).name: mu * words.torque(source)})
+        results = {EFFICIENCY: eta, EFFICIENCY_BACK: back, **_torque_ratio(words, -Symbol(RATIO) * eta)}
+        return _taking(slip, text, results)
 
     text = (
         "The efficiencies are simply multiplied, as if the whole power rolled through every mesh. Only the "

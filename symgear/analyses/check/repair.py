@@ -31,19 +31,20 @@ class Repairer:
         ):
             with suppress(SymgearError):
                 is_true = repaired.gap(self._bench.anywhere(pins)) == 0 and self._says_something(
-                    repaired, claim, pins
+                    repaired, pins
                 )
                 if is_true and self._judge.rule(repaired).verdict in ("proved", "conditional"):
                     return slip, str(repaired)
         return None
 
-    def _says_something(self, repaired: Claim, claim: Claim, pins: Pins) -> bool:
-        """Not so if it brings in a name that is zero, or is true whatever its names stand for."""
+    def _says_something(self, repaired: Claim, pins: Pins) -> bool:
+        """Not so if a name cancels in it, as in z_1/z_1 or n_1 - n_1."""
         scene, names = self._bench.anywhere(pins), names_in(repaired.left, repaired.right)
-        if not all(scene.value(name.key) for name in set(names) - set(names_in(claim.left, claim.right))):
-            return False
         arbitrary = {name.key: Fraction(2 + index**2) for index, name in enumerate(names)}
-        return repaired.gap(scene.misread(arbitrary)) != 0
+        gap = repaired.gap(scene.misread(arbitrary))
+        return all(
+            repaired.gap(scene.misread(arbitrary | {key: size + 1})) != gap for key, size in arbitrary.items()
+        )
 
     def _changes(self, claim: Claim) -> Iterator[tuple[Slip, Claim]]:
         yield Slip("sign_dropped", "A sign is dropped."), replace(claim, right=_opposite(claim.right))
@@ -73,7 +74,7 @@ class Repairer:
             yield from ((slip, _with_part(node, index, new)) for slip, new in self._changed(part))
 
     def _alike(self, name: Name) -> list[Name]:
-        """The names that are easily written for this one."""
+        """The names that are easily written for this one. One that is zero would mend too much."""
         words = self._words
         if name.key in words.definitions:
             return [other for other in self._own if other != name]
@@ -86,7 +87,7 @@ class Repairer:
         torques = [words.torque(port).name for port in words.system.ports]
         for group in (words.speeds, words.directions, words.terms, torques):
             keys += group if name.key in group else ()
-        return [Name(key, key) for key in keys if key != name.key]
+        return [Name(key, key) for key in keys if key != name.key and self._bench.anywhere({}).value(key)]
 
 
 def _opposite(node: Node) -> Node:

@@ -1,6 +1,7 @@
 """Goes through a derivation line by line, and puts each ruling into words."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
@@ -21,6 +22,7 @@ from symgear.base.names import listing, quoted
 
 _ERRORS_REMEMBERED = 8
 _MOST_DIAGNOSED = 50
+_LONGEST_SUBJECT = 40
 _MOST_REGIMES_DIAGNOSED = 6
 
 
@@ -71,20 +73,22 @@ class Review:
         here = None if ruling.verdict in VERDICTS[:2] else self._examples.here(claim, ruling.pins)
         summary = self._summary(claim, ruling, here) + self._provided(claim, needed)
         if len(links) > 1 and ruling.verdict in VERDICTS[3:]:
-            summary = f"At {show(claim.right)}: {summary}"
+            summary = f"The step to {show(claim.right)} fails. {summary}"
         elif ruling.verdict == "rounded" and any(each.verdict in VERDICTS[:2] for each in rulings):
             summary = f"The formula is right, and so is the number. {summary}"
         notes = tuple(dict.fromkeys(note for link in links for note in self._notes(*link)))
         place = (statement.source, statement.line, statement.text, statement.read)
         finding = Finding(*place, ruling.verdict, summary, conditions, here, notes=notes)
-        return finding if finding.ok else self._explained(finding, claim, ruling)
+        with suppress(SymgearError):  # the verdict stands even if numbers grow too large to explain it
+            return finding if finding.ok else self._explained(finding, claim, ruling)
+        return finding
 
     def _provided(self, claim: Claim, conditions: Sequence[Condition]) -> str:
         if not conditions:
             return "."
         flow = ", ".join(condition.text for condition in conditions if condition.of_flow)
         parts = [condition.text for condition in conditions if not condition.of_flow]
-        parts += [f"the power-flow regime {flow}"] * bool(flow)
+        parts += [f"the power-flow regime in which {flow}"] * bool(flow)
         is_open = any(c.is_assumed for c in conditions) or (flow and len(self._judge.settings(claim)) > 1)
         return f", given {'; and '.join(parts)}." + " This gearbox meets that." * (not is_open)
 
@@ -99,8 +103,8 @@ class Review:
                 f" ({value_text(here.true)}{at})" if here else ""
             )
         if here is None:
-            return "Right for this gearbox" if ruling.verdict == "rounded" else "The two sides differ"
-        subject = show(claim.left) if isinstance(claim.left, Name) else "the left side"
+            return "Right for this gearbox" if ruling.verdict == "rounded" else "Not true in general"
+        subject = show(claim.left) if len(show(claim.left)) <= _LONGEST_SUBJECT else "the first formula"
         truth = f"{subject} is {value_text(here.true)}{at}"
         if ruling.verdict == "wrong":
             return f"Here {truth}, not {value_text(here.claimed).rpartition(' = ')[2]}"
@@ -112,6 +116,8 @@ class Review:
 
     def _notes(self, claim: Claim, ruling: Ruling) -> Iterator[str]:
         words, state = self._words, self._words.state
+        if ruling.verdict in VERDICTS[:2] and claim.gap(self._judge.bench.here(ruling.pins)) is None:
+            yield "With this gearbox's own numbers, it divides by zero."
         if ruling.by_points:
             yield f"Too long to multiply out, so it was worked out exactly at {RANDOM_POINTS} random points."
         if EFFICIENCY_BACK in claim.keys and state.self_locking:

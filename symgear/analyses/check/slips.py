@@ -95,17 +95,17 @@ class AlteredGearboxes:
     def _carrier_forgotten(self) -> Iterator[Alteration]:
         for stage in (stage for stage in self.stages if stage[0].c not in self._standing):
             central, carrier = self._central(stage)[:-1], quoted(stage[0].c)
-            forgotten = (
-                f"The carrier's motion is forgotten in {named(stage)}: "
-                f"speeds must be taken relative to {carrier}."
-            )
+            forgotten = f"The carrier's motion is forgotten in {named(stage)}: "
+            forgotten += f"speeds must be taken relative to {carrier}."
             for shaft in (shaft for shaft in central if shaft not in self._standing):
                 mechanism = self._absolute(stage, (shaft,))
                 if self._standing.intersection(central):
                     yield Alteration("carrier_forgotten", forgotten, mechanism)
                 else:
-                    text = f"In {named(stage)}, the absolute speed of {quoted(shaft)} is taken for that relative to"
-                    yield Alteration("absolute_for_relative", f"{text} {carrier}.", mechanism)
+                    text = f"In {named(stage)}, the absolute speed of {quoted(shaft)} is taken for"
+                    yield Alteration(
+                        "absolute_for_relative", f"{text} that relative to {carrier}.", mechanism
+                    )
             every = tuple(shaft for relation in stage for shaft in (relation.a, relation.b))
             yield Alteration("carrier_forgotten", forgotten, self._absolute(stage, every))
 

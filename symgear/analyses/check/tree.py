@@ -112,7 +112,7 @@ def from_sympy(expression: Expr, depth: int = 0) -> Node:
     if not (expression.is_Rational or expression.is_Mul or expression.is_Pow):
         raise SymgearError(f"a claim cannot hold {type(expression).__name__}. Use + - * / and whole powers.")
     if expression.is_Integer and expression.p >= 0:
-        return constant(exact(expression.p))
+        return constant(expression.p)
     above, below = ([_power(*power, depth + 1) for power in side] for side in fraction_parts(expression))
     factors = [*(above or [constant(1)]), *(Operation("inverse", (factor,)) for factor in below)]
     product = Operation("product", tuple(factors)) if len(factors) > 1 else factors[0]

@@ -13,7 +13,7 @@ from symgear.model.parts import HOUSING
 
 # Keys that hold "=" cannot be mistaken for a symbol of the gearbox, which may well have one named eta.
 RATIO, TORQUE_RATIO, EFFICIENCY, EFFICIENCY_BACK = "=i", "=mu", "=eta", "=eta_back"
-IDEAL_RATIO, PI = "=ideal", "=pi"
+EFFICIENCY_DRAG, IDEAL_RATIO, PI = "=eta_drag", "=ideal", "=pi"
 TEETH = ("z", "d", "z_sun", "z_ring", "z_planet")
 
 
@@ -171,8 +171,8 @@ class Vocabulary:
         )
         self.results = {"i": RATIO, "mu": TORQUE_RATIO, "eta": EFFICIENCY, "eta_back": EFFICIENCY_BACK}
         if self.train.drags:
-            self.results["eta_drag"] = "=eta_drag"
-            self._define("=eta_drag", lambda: -self.torque(sink) / self.torque(source) / i)
+            self.results["eta_drag"] = EFFICIENCY_DRAG
+            self._define(EFFICIENCY_DRAG, lambda: -self.torque(sink) / self.torque(source) / i)
         if any(relation.slip is not None for relation in self.train.relations):
             self.results["s_total"] = "=s_total"
             self._define("=s_total", lambda: 1 - Symbol(IDEAL_RATIO) / i)
