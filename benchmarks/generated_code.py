@@ -89,10 +89,11 @@ static float generated(int torques, int state, float n_in, float t_in) {
     if (torques) return zf_torques((zf_state_t)state, n_in, t_in, &t) == ZF_OK ? t.T_out : 0;
     return zf_speeds((zf_state_t)state, n_in, &n) == ZF_OK ? n.n_out : 0;
 }
+#define EACH for (int k = 0; k < POINTS; ++k)
 int main(void) {
     static float n_in[POINTS], t_in[POINTS], out[2][POINTS];
     static int state[POINTS];
-    for (int k = 0; k < POINTS; ++k) { /* like a drive cycle: all gears, driving and coasting */
+    EACH { /* like a drive cycle: all gears, driving and coasting */
         n_in[k] = 2500 + 1500 * sinf(0.01f * k); t_in[k] = 50 + 300 * sinf(0.05f * k);
         state[k] = k / 64 % ZF_STATE_COUNT;
     }
@@ -102,12 +103,12 @@ int main(void) {
             int side = round % 2, repeats = side ? 40 : 1;
             clock_t start = clock();
             for (int again = 0; again < repeats; ++again) {
-                if (side) for (int k = 0; k < POINTS; ++k) out[1][k] = generated(torques, state[k], n_in[k], t_in[k]);
-                else for (int k = 0; k < POINTS; ++k) out[0][k] = by_gauss(torques, state[k], n_in[k], t_in[k]);
+                if (side) EACH out[1][k] = generated(torques, state[k], n_in[k], t_in[k]);
+                else EACH out[0][k] = by_gauss(torques, state[k], n_in[k], t_in[k]);
             }
             best[side] = fmin(best[side], (double)(clock() - start) / CLOCKS_PER_SEC / POINTS / repeats);
         }
-        for (int k = 0; k < POINTS; ++k) if (!(fabsf(out[0][k] - out[1][k]) <= 1e-4f * fabsf(out[0][k]))) return 1;
+        EACH if (!(fabsf(out[0][k] - out[1][k]) <= 1e-4f * fabsf(out[0][k]))) return 1;
         printf("%g %g\\n", best[0], best[1]);
     }
     return 0;

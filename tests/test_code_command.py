@@ -79,6 +79,14 @@ def test_a_machine_on_the_output_gets_a_torque_of_its_own():
     )
 
 
+def test_stages_in_series_stay_short_with_calibration():
+    gearbox = stages_in_series(16)
+    module = symgear.functions(gearbox, calibrate="eta*", functions="torques")
+    exact = symgear.solve(gearbox, speeds={"s0": 1}, torques={"s0": -1}).torques
+    torques = module.torques(module.State.STATE_DEFAULT, 1, -1)
+    assert list(torques) == pytest.approx([float(torque) for torque in exact.values()], rel=1e-12)
+
+
 def test_a_long_train_folds_but_is_not_calibrated():
     gearbox = stages_in_series(30)
     module = symgear.functions(gearbox)

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from code_harness import Call, Header, Program, compare, engine_calls, numpy_answers, python_answers
+from code_harness import Call, Header, Program, compare, engine_calls, numpy_answers, python_answers, run
 
 import symgear
 
@@ -84,7 +84,7 @@ def program(codes, tool, tmp_path_factory):
 def check(request, codes):
     """Runs calls in one language, C in float, and compares them with what they expect."""
 
-    def run(prefix, *calls):
+    def in_one_language(prefix, *calls):
         if request.param == "c":
             return compare(calls, request.getfixturevalue("program").answers(prefix, calls), 1e-5)
         gearbox, options = OPTIONS[prefix]
@@ -92,7 +92,7 @@ def check(request, codes):
         answers = numpy_answers if request.param == "numpy" else python_answers
         return compare(calls, answers(module, Header(codes[prefix]), calls))
 
-    return run
+    return in_one_language
 
 
 def call(function, expected, state=0, cal=None, **arguments):
@@ -185,6 +185,31 @@ def test_a_freewheel_holds_only_under_load_and_at_rest(check):
 def test_neutral_locked_and_redundant_states_agree_with_the_engine(check, codes):
     for prefix in ("clutches", "paths"):
         check(prefix, *engine_calls(OPTIONS[prefix][0], Header(codes[prefix])))
+
+
+def test_a_held_port_keeps_its_own_torque():
+    """i0 = -2 and η0 = 0.98 again."""
+    part = {"sun": "in", "ring": "ring", "carrier": "out", "z_sun": 30, "z_ring": 60, "eta": 0.98}
+    module = symgear.functions(
+        symgear.Gearbox(input="in", output="out", ports=["ring"], hold=["ring"], sets={"A": part})
+    )
+    torques = module.torques(module.State.STATE_DEFAULT, 900, 100)._asdict()
+    assert torques == pytest.approx({"T_in": 100, "T_out": -296, "T_ring": 196, "T_housing": 0})
+
+
+def test_null_pointers_and_failures_leave_the_result_alone(codes, tool, tmp_path):
+    symgear.write_code(codes["eccentric_cal"], tmp_path)
+    (tmp_path / "main.c").write_text("""#include "eccentric_cal.h"
+        int main(void) {
+            const eccentric_cal_calibration_t cal = ECCENTRIC_CAL_DEFAULT_CALIBRATION;
+            float eta = 7.0f;
+            return eccentric_cal_efficiency(0, 0, 1.0f, 1.0f, &eta) != ECCENTRIC_CAL_NULL_POINTER
+                || eccentric_cal_efficiency(&cal, 0, 1.0f, 1.0f, 0) != ECCENTRIC_CAL_NULL_POINTER
+                || eccentric_cal_efficiency(&cal, 0, 1.0f, -1.0f, &eta) != ECCENTRIC_CAL_SELF_LOCKED
+                || eta != 7.0f;
+        }""")
+    run(tool("gcc"), "main.c", "eccentric_cal.c", "-o", "main", cwd=tmp_path)
+    run(tmp_path / "main")
 
 
 def test_a_torque_that_statics_cannot_split_is_marked(codes):

@@ -118,7 +118,7 @@ def _body_cost(body: Iterable[Statement]) -> Counter[str]:
             cost.update({kind: n * statement.count for kind, n in _body_cost(statement.body).items()})
         elif isinstance(statement, Choose):
             branches = [statement.otherwise, *(values for _, values in statement.cases)]
-            cost += max((_total(values.values()) for values in branches), key=Counter.total)
+            cost += max((_total(values.values()) for values in branches), key=lambda each: each.total())
         else:
             cost += _total(expressions([statement]))
     return cost

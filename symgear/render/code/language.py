@@ -39,10 +39,9 @@ def indented(lines: Iterable[str]) -> list[str]:
 
 
 def paragraphs(texts: Iterable[str]) -> list[str]:
-    """Text made safe for a comment, and wrapped."""
-    return [
-        line for text in texts for line in _wrapped(inert(text), WIDTH - 8, INDENT * (" = " in text[:30]))
-    ]
+    """Text made safe for a comment, and wrapped. A formula's further lines are indented."""
+    indents = ((text, INDENT if re.match(r"( +where )?\w+ = ", text) else "") for text in texts)
+    return [line for text, indent in indents for line in _wrapped(inert(text), WIDTH - 8, indent)]
 
 
 def _wrapped(text: str, width: int, indent: str = "") -> list[str]:

@@ -34,6 +34,10 @@ def make_plan(gearbox: Gearbox, options: Options, prefix: str, self_test: bool) 
     values = _test_values(planner, fields)
     if self_test:
         entries = [_with_vectors(planner, entry, values) for entry in entries]
+        if not any(entry.vectors for entry in entries):
+            raise SymgearError(
+                "the freewheels allow none of the self-test's points. Leave out the self-test."
+            )
     plan = Plan(
         prefix=prefix,
         title=gearbox.name,

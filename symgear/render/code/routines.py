@@ -9,7 +9,6 @@ from sympy import Add, Eq, Expr, Gt, Lt, S, Symbol
 from symgear.derivation.closed_forms import Torque
 from symgear.derivation.flow import Flow
 from symgear.derivation.numbers import ONE, ZERO
-from symgear.equations import Link
 from symgear.model.parts import HOUSING
 from symgear.render.code import statics
 from symgear.render.code.block import Block
@@ -23,6 +22,8 @@ Results = Mapping[str, Expr]
 """By field. One that statics cannot tell is left out."""
 FREEWHEEL_BAND = S.One / 100
 """A freewheel is at rest while its slip is within this share of the sensors' speeds added up."""
+_MOST_RELATIONS_FOR_HOUSING = 4
+"""Beyond this, the closed form of the housing's torque is longer than adding up the ports."""
 
 
 def kinematics(task: Task, block: Block) -> Kinematics:
@@ -134,17 +135,25 @@ def speeds(task: Task, block: Block, pairs: Mapping[str, tuple[str, str]]) -> Re
 
 
 def torques(task: Task, block: Block, ports: Mapping[str, str], links: Mapping[str, str]) -> Results:
-    """A held port's torque is that of its hold, and is not counted for the housing."""
+    """A held port's torque is that of its hold. The housing's makes all of them sum to zero."""
     system = task.workings.system
-    gearbox = system.train.gearbox
-    held: dict[str, Link] = {hold.a: hold for hold in system.train.holds if hold.a in gearbox.all_ports[2:]}
-    forms: dict[str, dict[Torque, int]] = {
-        name: {held[port]: -1} if port in held else {port: 1} for port, name in ports.items()
+    holds = {hold.a: hold for hold in system.train.holds}
+    outside: dict[str, dict[Torque, int]] = {
+        name: {port: 1} if port in system.ports else {holds[port]: -1}
+        for port, name in ports.items()
+        if port != HOUSING
     }
-    forms[ports[HOUSING]] |= dict.fromkeys(held.values(), 1)
+    forms = dict(outside)
     for link in system.train.links.values():
         forms[links[link.name]] = {link: 1} if link in system.links else {}
-    return _loaded(task, block, Wanted(torques=forms))
+    if is_proportional(task) or len(system.train.relations) <= _MOST_RELATIONS_FOR_HOUSING:
+        forms[ports[HOUSING]] = {torque: -way for form in outside.values() for torque, way in form.items()}
+        return _loaded(task, block, Wanted(torques=forms))
+    found = dict(_loaded(task, block, Wanted(torques=forms)))
+    if outside.keys() <= found.keys():
+        found |= {name: block.let(f"port_{name}", found[name]) for name in outside}
+        found[ports[HOUSING]] = -Add(*(found[name] for name in outside))
+    return found
 
 
 def machines(task: Task, block: Block, speed_names: Sequence[str], torque_names: Sequence[str]) -> Results:

@@ -100,14 +100,14 @@ class _Balance:
             formulas.append({m: self._speed_product(m) * effects.get(m, terms.one) for m in task.machines})
             speeds = Speeds(motion, dict(zip(task.speeds, _SOME_SPEEDS, strict=True)))
             numbers.append({machine: speeds.of(machine) or ZERO for machine in task.machines})
-        return terms.solution(formulas, numbers, [*motion.independent, *self._answering, HOUSING])
+        return terms.solution(formulas, numbers, [*motion.independent, *self._answering])
 
     def _rows(self, ratios: dict[Relation, Any], one: Any) -> list[dict[Torque, Any]]:
         elements = self._motion.independent
         columns: dict[Torque, Any] = dict(zip(elements, rows(elements, ratios, one), strict=True))
         columns |= {drag: {drag.a: one, drag.b: -one} for drag in self._task.drags}
-        columns |= {port: {port: -one} for port in (*self._motion.system.ports, HOUSING)}
-        return list(transposed(columns).values())
+        columns |= {port: {port: -one} for port in self._motion.system.ports}
+        return [row for shaft, row in transposed(columns).items() if shaft != HOUSING]
 
     def _speed_product(self, shaft: str) -> Product:
         shares = self._kinematics.form(shaft, HOUSING).items()

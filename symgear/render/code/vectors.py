@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import product
+from itertools import islice, product
 
 from symgear.analyses.operating.result import OperatingPoint
 from symgear.analyses.operating.solve import solve
@@ -22,31 +22,38 @@ _TORQUES = (120, -35, 77, -160, 52, 18)
 
 
 def exact_vectors(planner: Planner, entry: Entry, gearbox: Gearbox) -> Iterator[Vector]:
-    """For each state, the four quadrants of speed and torque. `gearbox` has the test calibration."""
+    """For each state, four quadrants of speed and torque. `gearbox` has the test calibration."""
+    # The last sign sets speeds against each other, in case freewheels forbid the first points.
+    signs = [(turning, loading, opposed) for opposed, loading, turning in product((1, -1), repeat=3)]
+    if not _takes_torques(planner, entry):
+        signs = [each for each in signs if each[1] > 0]
     for state, name in planner.state_names.items():
-        routines = entry.routines[name]
-        if not routines:
+        if not entry.routines[name]:
             yield Vector(name, [ONE] * len(entry.arguments), Status.UNDEFINED, [])
         elif entry.name == "ratio":
             ratio = derive(gearbox)[state].ratio
             yield from [Vector(name, [], Status.OK, [ratio.exact])] if ratio and ratio.exact else []
         else:
-            ways = product(
-                (1, -1), (1, -1) if any(a.name.startswith("T_") for a in entry.arguments) else (1,)
-            )
-            for mode, (turning, loading) in product(planner.modes[state], list(ways)):
-                if vector := _vector(planner, entry, gearbox, state, mode, turning, loading):
-                    yield vector
+            for mode in planner.modes[state]:
+                found = (_vector(planner, entry, gearbox, state, mode, each) for each in signs)
+                yield from islice(filter(None, found), len(signs) // 2)
+
+
+def _takes_torques(planner: Planner, entry: Entry) -> bool:
+    return any(argument.name in planner.torque_names.values() for argument in entry.arguments)
 
 
 def _vector(
-    planner: Planner, entry: Entry, gearbox: Gearbox, state: str, mode: Workings, turning: int, loading: int
+    planner: Planner, entry: Entry, gearbox: Gearbox, state: str, mode: Workings, signs: tuple[int, int, int]
 ) -> Vector | None:
+    turning, loading, opposed = signs
     if entry.name in OF_DRIVES and mode.structure.kind != "drive":
         return None
     shafts, ports = _givens(planner, entry, mode)
     level = loading * max(planner.options.blend or ONE, ONE)  # far outside the blending band
-    speeds = {shaft: Fraction(turning * _SPEEDS[n % len(_SPEEDS)]) for n, shaft in enumerate(shafts)}
+    speeds = {
+        shaft: Fraction(turning * opposed**n * _SPEEDS[n % len(_SPEEDS)]) for n, shaft in enumerate(shafts)
+    }
     torques = {port: level * _TORQUES[n % len(_TORQUES)] * on for n, (port, on) in enumerate(ports.items())}
     name, routine = planner.state_names[state], entry.routines[planner.state_names[state]][0]
     values = {planner.torque_names[port]: torque for port, torque in torques.items()}
@@ -56,7 +63,7 @@ def _vector(
     try:
         point = solve(gearbox, state=state, speeds=speeds, torques=torques)
     except NoEquilibriumError:
-        loaded = any(argument.name in planner.torque_names.values() for argument in entry.arguments)
+        loaded = _takes_torques(planner, entry)
         return Vector(name, arguments, Status.SELF_LOCKED, []) if loaded and not mode.structure.idle else None
     except SymgearError:
         return None
@@ -80,7 +87,7 @@ def _givens(planner: Planner, entry: Entry, mode: Workings) -> tuple[Sequence[st
     if entry.name in OF_DRIVES:
         ports = independent_torques(mode, [source, *others])[0]
         return mode.structure.free_speeds, {port: port == source for port in ports}
-    loaded = any(argument.name in planner.torque_names.values() for argument in entry.arguments)
+    loaded = _takes_torques(planner, entry)
     ports = independent_torques(mode, planner.known if loaded else mode.system.ports)[0]
     return mode.motion.span(planner.sensors).labels, dict.fromkeys(ports, loaded)
 
