@@ -140,4 +140,6 @@ class Document:
     language: str
     decimal_mark: str
     figure_word: str
+    typed: Mapping[str, str]
+    """Users' names that hold signs, by the form that they take within symbols."""
     blocks: Sequence[Block]

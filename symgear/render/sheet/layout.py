@@ -44,7 +44,8 @@ def lines(equations: Sequence[Equation]) -> tuple[float, list[Line]]:
     column = max([_LEFT[0], *(width for width in widths if width <= _LEFT[1])]) + 0.5
     broken: list[Line] = []
     for equation in equations:
-        pieces = [piece for side in equation.sides for piece in _pieces(side)]
+        sides = [list(_pieces(side)) for side in equation.sides]
+        pieces = [piece for side in sides for piece in side]
         tag = _NUMBER * bool(equation.number)
         whole = tag + math_width(
             equation.joint or " ", equation.left, *(t for piece in pieces for t in piece)
@@ -56,7 +57,10 @@ def lines(equations: Sequence[Equation]) -> tuple[float, list[Line]]:
             broken.append(Line(left, max(column, math_width(*left.tokens)), equation.joint == "⇒"))
         first = len(broken) - 1
         for piece in pieces:
-            if broken[-1].right.tokens and not broken[-1].takes(math_width(*piece) + tag):
+            starts_long_sum = any(piece is side[0] for side in sides if len(side) > 1)
+            if broken[-1].right.tokens and (
+                starts_long_sum or not broken[-1].takes(math_width(*piece) + tag)
+            ):
                 broken.append(Line(Math(), column, continues=True))
                 broken[-1].add(*["⋯"] * (piece[0] != "="))
             broken[-1].add(*piece)
@@ -92,8 +96,8 @@ def column_shares(table: Table) -> tuple[list[float], bool]:
     if sum(natural) <= room:
         return [width / _TABLE_LINE for width in natural], False
     least = [max(map(unbreakable_width, column)) + 0.6 for column in columns]
-    if sum(least) >= room:
-        return [width / sum(least) * room / _TABLE_LINE for width in least], True
+    if sum(least) >= room:  # then the widest words break, and the widest formulas shrink
+        least = [0.0] * len(least)
     # The widest columns give way first.
     cap = max(natural)
     while sum(widths := [max(low, min(cap, high)) for low, high in zip(least, natural, strict=True)]) > room:

@@ -18,8 +18,9 @@ from symgear.notation.mathml import MathMLPrinter, row
 from symgear.notation.printer import Power, Printer, fraction_parts
 from symgear.render.sheet.document import Filled, Math, Name, Number, Text, Token
 
-_LONGEST_WORD = 16
-_LARGEST_WITH_PLACES = 10**7
+_PLACEHOLDER = "\ue000"
+_LONGEST_WORD = 28
+_LARGEST_IN_FULL = 10**10
 
 
 def _is_variable(base: Expr) -> bool:
@@ -33,8 +34,9 @@ class Markup(Printer, ABC):
     _numbers: Mapping[Symbol, Number] = {}
     _slashes = False
 
-    def __init__(self, decimal_mark: str = ".") -> None:
-        self.decimal_mark = decimal_mark
+    def __init__(self, decimal_mark: str = ".", typed: Mapping[str, str] = {}) -> None:
+        """`typed` holds users' names by the form that they take within symbols."""
+        self.decimal_mark, self._typed = decimal_mark, typed
 
     def text(self, text: Text) -> str:
         return "".join(
@@ -79,8 +81,10 @@ class Markup(Printer, ABC):
 
     def number(self, number: Number) -> str:
         size = abs(Fraction(number.value))
-        digits = decimal_text(size, number.digits)
-        if number.places is not None and (not size or 10**-number.places <= size < _LARGEST_WITH_PLACES):
+        # Digits before the point are never rounded away.
+        whole = len(str(int(size))) if size < _LARGEST_IN_FULL else 0
+        digits = decimal_text(size, max(number.digits, whole))
+        if number.places is not None and (not size or 10**-number.places <= size < _LARGEST_IN_FULL):
             digits = f"{Decimal(size.numerator) / Decimal(size.denominator):.{number.places}f}"
         mantissa, _, exponent = digits.partition("e")
         sign = "−" if number.value < 0 else "+" * (number.signed and number.value > 0)
@@ -89,9 +93,16 @@ class Markup(Printer, ABC):
     def symbol(self, symbol: Symbol) -> str:
         number = self._numbers.get(symbol)
         if number is None:
-            return self.letter(symbol)
+            return self.letter(*self._with_typed_name(symbol.name))
         plain = number.value >= 0 and "e" not in decimal_text(number.value, number.digits)
         return self.number(number) if plain else self.bracket(self.number(number))
+
+    def _with_typed_name(self, name: str) -> tuple[str, str]:
+        """The symbol with a placeholder for an index such as "a&b", and that index."""
+        for form in self._typed:
+            if found := re.fullmatch(rf"([A-Za-z0-9]+(?:_planet)?)_{re.escape(form)}(_ab|_ba|_rel)?", name):
+                return f"{found[1]}_{_PLACEHOLDER}{found[2] or ''}", self._typed[form]
+        return name, ""
 
     def unsigned(self, term: Expr) -> str:
         """η^-w needs no fraction, and a speed or torque stands behind its coefficient."""
@@ -130,7 +141,7 @@ class Markup(Printer, ABC):
         return self.operator("·").join(factors) if self._numbers else super().product(factors)  # type: ignore[safe-super]
 
     @abstractmethod
-    def letter(self, symbol: Symbol) -> str: ...
+    def letter(self, name: str, typed: str) -> str: ...
 
     @abstractmethod
     def digits(self, sign: str, mantissa: str, exponent: int) -> str: ...
@@ -155,26 +166,21 @@ class Latex(Markup, LatexPrinter):
     _OPERATORS: ClassVar = {
         "·": r" \cdot ",
         "−": "-",
-        ",": r",\;",
         ";": r",\qquad",
         "⇒": r"\quad\Rightarrow\quad",
         "⟹": r"\Rightarrow\;",
         "⋯": r"\quad{}",
         " ": r"\,",
         "→": r"\to",
-        "≤": r"\le",
-        "≥": r"\ge",
-        "≠": r"\ne",
-        "∈": r"\in",
-        "ℤ": r"\mathbf{Z}",
-        "Σ": r"\textstyle\sum",
         "•": r"\bullet",
         "°": r"{}^\circ",
-        "sign": r"\operatorname{sgn}",
     }
 
-    def letter(self, symbol: Symbol) -> str:
-        return symbol_name(symbol.name)
+    def letter(self, name: str, typed: str) -> str:
+        return symbol_name(name, lambda word: self._in_math(word.replace(_PLACEHOLDER, typed)))
+
+    def _in_math(self, words: str) -> str:
+        return rf"\text{{{escape(words)}}}"
 
     def digits(self, sign: str, mantissa: str, exponent: int) -> str:
         mark = "{,}" if self.decimal_mark == "," else "."
@@ -198,28 +204,36 @@ class Latex(Markup, LatexPrinter):
 
     def words(self, words: str) -> str:
         """A very long word may break anywhere, so that it cannot stick out of the page."""
-        return "".join(
-            r"\allowbreak{}".join(map(escape, word)) if len(word) > 2 * _LONGEST_WORD else escape(word)
-            for word in re.split("( )", words)
-        ).replace("\n", " ")
+        return " ".join(
+            r"\symgearbreak{}".join(map(escape, word)) if len(word) > _LONGEST_WORD else escape(word)
+            for word in words.split(" ")
+        )
 
     def name(self, name: str) -> str:
-        return rf"\symgearname{{{self.words(name)}}}"
+        """Word by word, so that each can shrink into a narrow column."""
+        return " ".join(
+            rf"\textsf{{{self.words(word)}}}"
+            if len(word) > _LONGEST_WORD
+            else rf"\symgearname{{{escape(word)}}}"
+            for word in name.split(" ")
+        )
 
 
 class Markdown(Latex):
-    def letter(self, symbol: Symbol) -> str:
-        return symbol_name(symbol.name, math_text)
+    def _in_math(self, words: str) -> str:
+        # A bar would end a table's cell, and a backtick the formula.
+        return math_text(words.replace("|", "∣").replace("`", "ˋ"))
 
     def relation(self, operator: str) -> str:
         return self.operator(super().relation(operator))
 
     def operator(self, sign: str) -> str:
         # GitHub would take < and > for the start of a tag.
-        return {"<": r"\lt", ">": r"\gt", "sign": r"\mathrm{sgn}"}.get(sign) or super().operator(sign)
+        return {"<": r"\lt", ">": r"\gt"}.get(sign) or super().operator(sign)
 
     def inline(self, math: str) -> str:
-        return f"$`{math}`$"
+        number = math.replace("{,}", ",").replace("-", "−")
+        return number if re.fullmatch("[−+]?[0-9.,]+", number) else f"$`{math}`$"
 
     def words(self, words: str) -> str:
         # A backslash does not keep GitHub from pairing dollar signs.
@@ -231,7 +245,9 @@ class Markdown(Latex):
     def note(self, text: Text) -> str:
         spelled = (piece.text if isinstance(piece, Name) else piece for piece in text)
         return "".join(
-            self.running(piece) if isinstance(piece, Math) else r"\ ".join(map(math_text, piece.split(" ")))
+            self.running(piece)
+            if isinstance(piece, Math)
+            else r"\ ".join(map(self._in_math, piece.split(" ")))
             for piece in spelled
         )
 
@@ -239,7 +255,6 @@ class Markdown(Latex):
 class Html(Markup, MathMLPrinter):
     _OPERATORS: ClassVar = {
         ";": '<mo rspace="2em">,</mo>',
-        ",": '<mo rspace="0.45em">,</mo>',
         "⇒": '<mo lspace="1em" rspace="1em">⇒</mo>',
         ":": '<mo lspace="0.28em" rspace="0.28em">:</mo>',
         "⟹": '<mo lspace="0" rspace="0.6em">⇒</mo>',
@@ -248,15 +263,13 @@ class Html(Markup, MathMLPrinter):
         ")": '<mo stretchy="false">)</mo>',
         "/": '<mo lspace="0" rspace="0">/</mo>',
         "·": '<mo lspace="0.2em" rspace="0.2em">·</mo>',
-        "Σ": '<mo largeop="false">∑</mo>',
-        "ℤ": "<mi>ℤ</mi>",
+        "−": "<mo>−</mo>",
         " ": '<mspace width="0.17em"></mspace>',
         "°": "<mtext>°</mtext>",
-        "sign": '<mo lspace="0" rspace="0.17em">sgn</mo>',
     }
 
-    def letter(self, symbol: Symbol) -> str:
-        return MathMLPrinter.symbol(self, symbol)
+    def letter(self, name: str, typed: str) -> str:
+        return MathMLPrinter.symbol(self, Symbol(name)).replace(_PLACEHOLDER, html.escape(typed))
 
     def digits(self, sign: str, mantissa: str, exponent: int) -> str:
         size = f"<mn>{mantissa.replace('.', self.decimal_mark)}</mn>"
@@ -271,7 +284,8 @@ class Html(Markup, MathMLPrinter):
         return f"<mfrac>{row(top)}{row(bottom)}</mfrac>"
 
     def inline(self, math: str) -> str:
-        return f"<math>{math}</math>"
+        # A space of the text comes before a leading sign.
+        return "<math>" + re.sub("^<mo form", '<mo lspace="0" form', math) + "</math>"
 
     def words(self, words: str) -> str:
         return html.escape(words)

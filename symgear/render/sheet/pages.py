@@ -34,7 +34,7 @@ Picture = Callable[[str, "Figure"], str]
 @dataclass(frozen=True)
 class Format:
     suffix: str
-    markup: Callable[[str], Markup]
+    markup: type[Markup]
     syntax: dict[str, str]
 
 
@@ -49,7 +49,7 @@ def render(
     document: Document, format: str, fragment: bool, picture: Picture, templates: str | Path | None
 ) -> str:
     chosen = FORMATS[format]
-    markup = chosen.markup(document.decimal_mark)
+    markup = chosen.markup(document.decimal_mark, document.typed)
     speller = _Speller(markup, picture, document.figure_word)
     context = {
         "title": markup.words(document.title),

@@ -101,7 +101,7 @@ PHRASES = {
     "must_be_whole": ("must be whole", "muss ganzzahlig sein"),
     "equal_spacing": ("equal spacing", "gleiche Teilung"),
     "no_equal_spacing": ("no equal spacing", "keine gleiche Teilung"),
-    "gap": ("gap, {gears}", "Abstand, {gears}"),
+    "gap": ("tip gap of {gears}", "Kopfabstand von {gears}"),
     "no_room": ("the planets touch", "die Planeten berühren sich"),
     "most_planets": ("most that fit", "größte Planetenzahl"),
     "at_most": ("room for {count} planets", "Platz für {count} Planeten"),
@@ -147,8 +147,8 @@ PHRASES = {
     # Other gears
     "other_gears": ("Other ways to run the train", "Weitere Betriebsarten"),
     "other_combinations": (
-        "The other combinations of {count} shift elements:",
-        "Die übrigen Kombinationen aus {count} Schaltelementen:",
+        "Other combinations of as many shift elements:",
+        "Weitere Kombinationen aus ebenso vielen Schaltelementen:",
     ),
     "other_choices": (
         "Every choice of input, output and held member:",

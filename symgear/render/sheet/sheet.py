@@ -68,6 +68,7 @@ def document(
         language=language,
         decimal_mark=words.decimal_mark,
         figure_word=words.plain("figure"),
+        typed=subject.typed_names(),
         blocks=tuple((ten_steps if steps else formula_sheet)(subject)),
     )
 

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache, lru_cache
 
+from symgear.notation.latex import escape
 from symgear.render.sheet.document import Math, Name, Text, Token
 from symgear.render.sheet.markup import Latex
 
@@ -17,7 +19,7 @@ _SIZES = {
     **dict.fromkeys((r"\left", r"\right"), 0.4),
     r"\,": 0.17,
     r"\;": 0.28,
-    **dict.fromkeys((r"\mathrm", r"\text", r"\textstyle"), 0.0),
+    **dict.fromkeys((r"\mathrm", r"\text"), 0.0),
     r"\quad": 1.0,
     r"\qquad": 2.0,
     r"\Rightarrow": 1.56,
@@ -31,6 +33,7 @@ def math_width(*tokens: Token) -> float:
     return _width(_LATEX.math(Math(*tokens)))
 
 
+@lru_cache(maxsize=4096)
 def _width(latex: str) -> float:
     return _group(iter(_TOKENS.findall(latex)))
 
@@ -61,7 +64,22 @@ def _item(token: str, tokens: Iterator[str]) -> float:
 
 
 def _words_width(words: str) -> float:
-    return sum(0.3 if c in " .,;:'il()" else 0.75 if c.isupper() or c in "mw" else 0.5 for c in words)
+    return sum(map(_letter_width, words))
+
+
+@cache
+def _letter_width(letter: str) -> float:
+    if letter in " .,;:'il()":
+        return 0.31
+    if escape(letter).startswith("(U+"):
+        return 5.0
+    return (
+        1.0
+        if letter in "MW"
+        else 0.52
+        if letter.isalnum() and not letter.isupper() and letter not in "mw"
+        else 0.78
+    )
 
 
 def _spelled(piece: str | Name) -> str:

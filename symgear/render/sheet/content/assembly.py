@@ -35,6 +35,8 @@ from symgear.render.sheet.layout import WIDEST_TERM
 from symgear.render.sheet.widths import math_width
 
 _PRESSURE_ANGLE = 20
+_MOST_WITH_FREQUENCIES = 12
+_MOST_WITH_FREQUENCY_FORMULAS = 4
 
 
 def _assembly(subject: Subject) -> Assembly | None:
@@ -203,8 +205,11 @@ def _load_sharing(subject: Subject, group: str) -> Iterator[Block]:
 
 def _frequencies(subject: Subject) -> Iterator[Block]:
     words, drives = subject.words, subject.of_kind("drive")
+    size = len(subject.train.relations)
+    if size > _MOST_WITH_FREQUENCIES:
+        return
     states = excitation(subject.gearbox, states=subject.derivation).states
-    if len(subject.states) == 1:
+    if len(subject.states) == 1 and size <= _MOST_WITH_FREQUENCY_FORMULAS:
         meshes = next(iter(states.values())).meshes
         rows = [
             row

@@ -42,7 +42,8 @@ def closed_forms(subject: Subject, state: State) -> list[Equation]:
     for quantity in filter(None, (state.ratio, state.torque_ratio, state.efficiency, back)):
         main, *terms = result(subject, state, quantity)
         # Exponents that were just given are not repeated.
-        rows += [replace(main, note=(), joint=";") if quantity.w and quantity.w == stated else main, *terms]
+        brief = quantity.formula.is_number or (quantity.w and quantity.w == stated)
+        rows += [replace(main, note=(), joint=";") if brief else main, *terms]
         stated = quantity.w
     return rows
 

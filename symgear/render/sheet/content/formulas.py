@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 
-from sympy import Expr, Mul, Pow, Rational, Symbol, preorder_traversal
+from sympy import Expr, Mul, Pow, Rational, Symbol
 
 from symgear.base.arithmetic import evaluate
 from symgear.base.names import Namer
@@ -136,6 +137,7 @@ class Formulas:
         terms: dict[Symbol, Expr] = {}
         values = dict(values)
 
+        @cache
         def width(part: Expr) -> float:
             numbers = {s: Number(values[s], DIGITS + 1) for s in part.free_symbols if s in values}
             return max(math_width(part), math_width(Filled(part, numbers)) if numbers else 0)
@@ -200,7 +202,8 @@ def _exponents(formula: Expr) -> set[Symbol]:
 
 
 def _sums(term: Expr) -> list[Expr]:
-    return [part for part in preorder_traversal(term) if part.is_Add]
+    """The outermost ones."""
+    return [term] if term.is_Add else [total for part in term.args for total in _sums(part)]
 
 
 def _part(term: Expr) -> Expr | None:

@@ -45,8 +45,8 @@ def _combinations(subject: Subject) -> list[Combination]:
 def in_brief(subject: Subject) -> Iterator[Block]:
     others = _combinations(subject)
     if 0 < len(others) <= _MOST_IN_BRIEF:
-        entries = (text(joined(map(Name, c.engaged), "+"), " ", _value(subject, c.state)) for c in others)
-        lead = subject.words("other_combinations", count=len(others[0].engaged))
+        entries = (text(joined(map(Name, c.engaged), "+"), ": ", _value(subject, c.state)) for c in others)
+        lead = subject.words("other_combinations")
         yield Paragraph(text(lead, " ", joined(entries, "; "), "."))
 
 
@@ -71,7 +71,7 @@ def in_full(subject: Subject) -> Iterator[Block]:
     words = subject.words
     terms: list[Equation] = []
     if others := _combinations(subject):
-        lead = words("other_combinations", count=len(others[0].engaged))
+        lead = words("other_combinations")
         columns = [(words("closed"), "l", [joined(map(Name, each.engaged)) for each in others])]
         states = [each.state for each in others]
     elif subject.train.links or subject.gearbox.variator or len(subject.train.relations) > _MOST_RELATIONS:

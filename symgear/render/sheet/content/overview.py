@@ -49,8 +49,12 @@ def elements_table(subject: Subject, with_ratios: bool) -> Table:
         row = [words.element(r), *map(words.shaft, (r.a, r.b, r.c))]
         if with_ratios:
             symbol, sides = basic_ratio(subject, r)
-            first = (symbol,) if symbol is not None else sides.pop(0).tokens
-            row += [text(Math(*first, *chain(0, sides).tokens[1:])), joined(dict.fromkeys(r.etas))]
+            # Side by side, so that a narrow column can break between them.
+            first = Math(symbol) if symbol is not None else sides.pop(0)
+            row += [
+                joined([first, *(Math("=", *side.tokens) for side in sides)], " "),
+                joined(dict.fromkeys(r.etas)),
+            ]
         rows.append(row)
     keys = ["element", "shaft_a", "shaft_b", "carrier", *["basic_ratio", "basic_efficiency"] * with_ratios]
     return Table([words(key) for key in keys], rows, "l" * len(keys))

@@ -1,5 +1,7 @@
 """What all parts of one sheet share."""
 
+import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
 
@@ -7,6 +9,7 @@ from sympy import Symbol, symbols
 
 from symgear.analyses.regimes.regimes import Conditions, Regimes
 from symgear.analyses.steps.directions import listed_regimes
+from symgear.base.names import identifier, printable
 from symgear.derivation.derive import Derivation
 from symgear.derivation.state import State
 from symgear.equations import Train
@@ -33,6 +36,23 @@ class Subject:
         self.with_figures = figures
         self.equation_numbers = count(1)
         self._regimes: dict[str, Regimes | None] = {}
+
+    def typed_names(self) -> dict[str, str]:
+        """Where two names take the same form within symbols, both keep that form."""
+        gearbox = self.gearbox
+        names = {
+            *gearbox.shafts,
+            *gearbox.sets,
+            *gearbox.meshes,
+            *gearbox.gears,
+            *gearbox.drags,
+            *self.train.links,
+        }
+        forms = {name: identifier(f"x_{name}")[2:] for name in sorted(names)}
+        uses = Counter(forms.values())
+        # Spaces and single underscores give plain indices, which `check` reads back.
+        plain = re.compile(r"[^\W_]+([ _][^\W_]+)*")
+        return {form: printable(n) for n, form in forms.items() if uses[form] == 1 and not plain.fullmatch(n)}
 
     def of_kind(self, *kinds: str) -> list[State]:
         return [state for state in self.states if state.kind in kinds]
