@@ -137,9 +137,8 @@ def speeds(task: Task, block: Block, pairs: Mapping[str, tuple[str, str]]) -> Re
 def torques(task: Task, block: Block, ports: Mapping[str, str], links: Mapping[str, str]) -> Results:
     """A held port's torque is that of its hold. The housing's makes all of them sum to zero."""
     system = task.workings.system
-    holds = {hold.a: hold for hold in system.train.holds}
     outside: dict[str, dict[Torque, int]] = {
-        name: {port: 1} if port in system.ports else {holds[port]: -1}
+        name: {port: 1} if port in system.ports else {system.held_ports[port]: -1}
         for port, name in ports.items()
         if port != HOUSING
     }
