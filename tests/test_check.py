@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 import sympy
-from trains import stages_in_series
+from trains import coupled_sets, stages_in_series
 
 import symgear
 
@@ -295,6 +295,11 @@ def test_a_long_train_is_decided():
     )
     assert (right.verdict, wrong.verdict) == ("proved", "wrong")
     assert "random points" in right.notes[0]
+
+
+def test_a_large_coupled_train_is_decided():
+    findings = symgear.check(coupled_sets(25), "mu = -i*eta", "mu = -i*eta*eta_7")
+    assert [finding.verdict for finding in findings] == ["proved", "wrong"]
 
 
 def test_sympy_equations():

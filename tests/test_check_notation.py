@@ -38,6 +38,7 @@ def error(*claims):
         ("i = 64:1", "i = 64"),
         ("n_sun : n_carrier = 10 : 3", "n_sun/n_carrier = 10/3"),
         ("i = 1 - i0_A   (2.8)", "i = 1 - i0_A"),
+        (r"i = 1 - i0_A \qquad \text{from (1)}\ \text{and}\ \text{(2)}", "i = 1 - i0_A"),
         ("Step 2: thus i = 1 - i0_A.", "i = 1 - i0_A"),
         ("-M_carrier/M_sun = i eta", "-T_carrier/T_sun = i*eta"),
     ],

@@ -123,3 +123,11 @@ def test_named_terms_begin_anew_with_each_formula(terms_first):
         result = f"{symbol_name(quantity.name)} = {as_latex(quantity.formula)}"
         lines += [*terms, result] if terms_first else [result, *terms]
     assert [finding.verdict for finding in symgear.check(gearbox, lines)] == ["proved"] * 4
+
+
+@pytest.mark.parametrize(("name", "held"), [("minus", "ring"), ("simpson", "out")])
+def test_held_shafts(name, held):
+    gearbox = symgear.load(name).using(hold=held)
+    state = next(iter(symgear.derive(gearbox).values()))
+    findings = symgear.check(gearbox, printed_lines(state, False, as_latex), state=state.name)
+    assert {finding.verdict for finding in findings} == {"proved"}

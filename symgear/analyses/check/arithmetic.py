@@ -6,10 +6,12 @@ from math import prod
 from typing import Any, Protocol
 
 from symgear.base.errors import SymgearError
-from symgear.solver.factored import Product, Ring, TooLargeError
+from symgear.solver.factored import Polynomial, Product, Ring, TooLargeError
 
 _MOST_BITS = 400_000
 _MOST_TERMS = 20_000
+_TERMS_PER_PROOF = 8_000
+_MOST_TERMS_FACTORED = 400
 _MOST_DEGREE = 200
 _TOO_LARGE = "its numbers grow too large to work with exactly. Use smaller powers."
 
@@ -41,6 +43,25 @@ def _bits(value: Fraction) -> int:
     return max(value.numerator.bit_length(), value.denominator.bit_length())
 
 
+class _RationedRing(Ring):
+    """Gives up after a fixed amount of factoring, since a large train could take hours."""
+
+    terms_left = _TERMS_PER_PROOF
+
+    def factorise(self, polynomial: Polynomial) -> Product:
+        self.terms_left -= len(polynomial) - 1
+        if len(polynomial) > (_MOST_TERMS_FACTORED if self.terms_left > 0 else 1):
+            raise TooLargeError
+        linear = next((index for index, degree in enumerate(polynomial.degrees()) if degree == 1), None)
+        if linear is None:
+            return super().factorise(polynomial)
+        # In a v + b, all but one factor divide both a and b. General factoring stalls on many variables.
+        common = polynomial.gcd(polynomial.derivative(linear))
+        rest = polynomial / common
+        way = 1 if rest.coefficient(len(rest) - 1) > 0 else -1
+        return Product(self, Fraction(way), {self._irreducible(way * rest): 1}) * self.factorise(common)
+
+
 class Functions:
     """Rational functions in canonical form, so that equal ones compare equal.
 
@@ -48,10 +69,13 @@ class Functions:
     """
 
     def __init__(self, variables: int) -> None:
-        self.ring = Ring(variables, _MOST_TERMS)
+        self.ring = _RationedRing(variables, _MOST_TERMS)
         self.meanings: list[Hashable] = []
         """Of each variable: a key, or the base and the exponent of a power."""
         self._variables: dict[Hashable, Product] = {}
+
+    def begin_proof(self) -> None:
+        self.ring.terms_left = _TERMS_PER_PROOF
 
     def variable(self, meaning: Hashable) -> Product:
         if meaning not in self._variables:

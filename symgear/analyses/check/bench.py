@@ -115,6 +115,7 @@ class Bench:
 
     def in_symbols(self, pins: Pins) -> Scene:
         """Raises TooLargeError, now or later, where the formulas are too long to multiply out."""
+        self.functions.begin_proof()
         return self._kept("symbols", self.functions, self.functions.variable, pins, None)
 
     @cached_property

@@ -25,10 +25,11 @@ _WORDS = "and|where|with|so|thus|hence|therefore|then|let|und|mit|also|wobei"
 _SEPARATOR = re.compile(
     r"\\[,;:! ]|[(\[{]|[)\]}]|(?<=[0-9]),(?=[0-9])"
     rf"|([,;⇒⇔]|=>|&&|\\(?:q?quad|Rightarrow|Leftrightarrow|implies|iff)(?![a-zA-Z])"
-    rf"|\\text\{{[ ,]*(?i:{_WORDS}) *\}}|(?<![^\s,])(?i:{_WORDS})(?= +[^\s=*/+^-]))"
+    rf"|\\text\{{[ ,]*(?i:{_WORDS}|[,;]) *\}}|(?<![^\s,])(?i:{_WORDS})(?= +[^\s=*/+^-]))"
 )
 _PADDING = r"(?:[\s&~]|\\[,;:! ]|\\q?quad(?![a-z])|\{\})"
 _LEADING = re.compile(rf"{_PADDING}*")
+_REMARK = re.compile(r"\(?\\(text|mbox)|\|")
 _OPERATOR = re.compile(r"[-+−–*/·×]|\\(cdot|times)")
 _TRAILING = re.compile(
     rf"(?:(?:\s\s|\t|\\q?quad)\s*\((?:[0-9]+[.a-z]?)+\)|[.,;]"
@@ -190,7 +191,7 @@ def _claims(line: int, row: str) -> Iterator[Passage]:
         is_new = (_RELATION.search(piece) or _INEQUALITY.search(piece)) and not _continues(separator, piece)
         if is_new or not pieces:
             pieces.append([piece])
-        else:
+        elif not (separator.startswith(("\\", "&&")) and _REMARK.match(piece, _after_padding(piece))):
             pieces[-1] += [separator if _trimmed(piece) else "", piece]
     for text in filter(None, (_trimmed("".join(piece)) for piece in pieces)):
         inner = _inside_brackets(text)

@@ -109,15 +109,20 @@ class Scene:
 
     def value(self, key: str) -> Any:
         if key not in self._values:
-            if key in self._too_large:
-                raise TooLargeError
-            try:
-                formula = self._pins.get(key) or self._words.formula(key)
-                self._values[key] = self._solved._physical(key) if formula is None else self.of(formula)
-            except TooLargeError:
-                self._too_large.add(key)
-                raise
+            formula = self._pins.get(key) or self._words.formula(key)
+            self._values[key] = self._solved._unless_too_large(key) if formula is None else self.of(formula)
         return self._values[key]
+
+    def _unless_too_large(self, key: str) -> Any:
+        """Once a speed or a torque has proved too long, the others are not tried."""
+        kind = "speed" if key in self._words.speeds else "torque" if key in self._words.torques else key
+        if kind in self._too_large:
+            raise TooLargeError
+        try:
+            return self._physical(key)
+        except TooLargeError:
+            self._too_large.add(kind)
+            raise
 
     def _physical(self, key: str) -> Any:
         words = self._words
