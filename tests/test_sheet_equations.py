@@ -107,7 +107,7 @@ def test_the_power_split_agrees_with_an_operating_point(name):
     )
     values = {symbol: value for symbol, value in names.values.items() if value is not None}
     values |= {Symbol("i"): Fraction(9, 5), names.speed[source]: 90, names.torque[source]: 1}
-    values |= {names.w[set_name]: Fraction(gear.w) for set_name, gear in real.gears.items()}
+    values |= {names.w[set_name]: Fraction(gear.w) for set_name, gear in real.sets.items()}
     values[Symbol("w_variator")] = Fraction(1 if real.torques[first] * real.speeds[first] < 0 else -1)
     for row in sorted(rows, key=lambda row: not row.defines):
         if "peak" not in row.left.name:

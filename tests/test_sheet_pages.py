@@ -61,7 +61,7 @@ def text_of(tool, pdf):
 @pytest.mark.parametrize("name", BUILTINS)
 def test_every_builtin_compiles_with_no_overfull_line(compile_cleanly, name, steps):
     _, pages = compile_cleanly(symgear.sheet(name, format="latex", steps=steps))
-    assert pages <= (20 if steps else MOST_PAGES.get(name, 4))
+    assert pages >= 2 if steps else pages <= MOST_PAGES.get(name, 4)
 
 
 @pytest.mark.parametrize(

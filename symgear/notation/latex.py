@@ -63,7 +63,7 @@ _STEMS = {
     "Ta": ("T", "a"),
     "Tk": ("T", "k"),
 }
-_FENCES = {"abs": "vert", "ceil": "ceil", "floor": "floor"}
+_FENCES = {"abs": "vert", "floor": "floor"}
 _OPERATORS = ("sin", "cos", "tan", "arcsin", "arccos", "arctan", "gcd", "min", "max")
 _NOT_IN_T1 = "ĦħĸĿŀŉŦŧſ"
 
@@ -96,8 +96,12 @@ def math_text(text: str) -> str:
         "\\": r"\backslash ",
         "<": r"\lt ",
         ">": r"\gt ",
+        "^": r"\hat{\ }",
+        "~": r"{\sim}",
+        "|": r"\vert ",  # in Markdown, a bar would end a table's cell
+        "`": r"\grave{\ }",
     }
-    pieces = re.split(r"([&%#$_{}\\<>])", " ".join(text.split()))
+    pieces = re.split(r"([&%#$_{}\\<>^~|`])", " ".join(text.split()))
     return "".join(signs.get(piece) or rf"\text{{{piece}}}" for piece in pieces if piece)
 
 

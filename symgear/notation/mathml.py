@@ -8,7 +8,7 @@ from symgear.notation.latex import function_word, greek_letter, symbol_parts
 from symgear.notation.printer import Power, Printer, is_negative, ordered_terms
 
 _MINUS = '<mo form="prefix">−</mo>'
-_FENCES = {"abs": "||", "ceil": "⌈⌉", "floor": "⌊⌋"}
+_FENCES = {"abs": "||", "floor": "⌊⌋"}
 
 
 def _word(word: str, upright: bool) -> str:

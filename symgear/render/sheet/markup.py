@@ -76,7 +76,7 @@ class Markup(Printer, ABC):
         return self._formula(token)
 
     def _formula(self, formula: Expr) -> str:
-        """-(1 - i0) keeps its bracket, but ⌈x⌉ - 1 needs none."""
+        """-(1 - i0) keeps its bracket, but ⌊x⌋ - 1 needs none."""
         return self.sum(formula) if formula.is_Add and formula.has(Function) else self(formula)
 
     def number(self, number: Number) -> str:
@@ -221,8 +221,7 @@ class Latex(Markup, LatexPrinter):
 
 class Markdown(Latex):
     def _in_math(self, words: str) -> str:
-        # A bar would end a table's cell, and a backtick the formula.
-        return math_text(words.replace("|", "∣").replace("`", "ˋ"))
+        return math_text(words)
 
     def relation(self, operator: str) -> str:
         return self.operator(super().relation(operator))

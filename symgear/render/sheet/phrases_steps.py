@@ -82,15 +82,18 @@ PHRASES = {
         "The speed of every shaft follows in the same way. In multiples of {speed}:",
         "Die Drehzahlen aller Wellen folgen ebenso. In Vielfachen von {speed}:",
     ),
-    "dash": ("A dash stands for an undetermined speed.", "Ein Strich steht für eine unbestimmte Drehzahl."),
+    "dash": (
+        "A dash stands for a speed that is undetermined or rests on a missing value.",
+        "Ein Strich steht für eine Drehzahl, die unbestimmt ist oder von einem fehlenden Wert abhängt.",
+    ),
     "port_speeds": ("So the ports turn at:", "Die Anschlusswellen drehen also mit:"),
     "written_out": (
         "Written out, the torques from outside are:",
         "Ausgeschrieben sind die äußeren Drehmomente:",
     ),
     "question_mark": (
-        "A question mark stands where statics cannot tell.",
-        "Ein Fragezeichen heißt statisch unbestimmt.",
+        "A question mark stands where statics cannot tell, or a value is missing.",
+        "Ein Fragezeichen heißt: statisch unbestimmt, oder ein Wert fehlt.",
     ),
     "slip_of": ("slip of {element}", "Differenz an {element}"),
     "torques": (

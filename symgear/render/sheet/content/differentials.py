@@ -73,12 +73,12 @@ def splits(subject: Subject) -> Mapping[str, Split]:
         return {}
 
 
-def power_split(subject: Subject, level: int) -> Iterator[Block]:
+def power_split(subject: Subject) -> Iterator[Block]:
     words, gearbox, found = subject.words, subject.gearbox, splits(subject)
     if not found:
         return
     n, first = subject.train.symbols.speed, next(iter(found.values()))
-    yield Heading(level, words("power_split"))
+    yield Heading(1, words("power_split"))
     ratio = Math(first.ratio, "=", n[gearbox.input], "/", n[gearbox.output])
     yield Paragraph(
         words("split", machines=words.names(first.machines), first=Name(first.machines[0]), ratio=ratio)
@@ -87,7 +87,7 @@ def power_split(subject: Subject, level: int) -> Iterator[Block]:
         yield from subject.state_heading(subject.derivation[name])
         yield Paragraph((*words(each.kind), " ", *_circulation(subject, each)))
         yield Equations(list(_split_equations(subject, each)))
-    yield from subject.figures("variator")
+    yield from subject.figures("variator", one_row=True)
 
 
 def _split_equations(subject: Subject, each: Split) -> Iterator[Equation]:

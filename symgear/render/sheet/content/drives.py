@@ -8,6 +8,7 @@ from sympy import Expr, Symbol
 
 from symgear.analyses.regimes.regimes import Conditions, Regime, Regimes
 from symgear.analyses.steps.directions import backward_torque_ratio, holding_regime, open_conditions
+from symgear.base.names import natural_order
 from symgear.derivation.quantity import Quantity
 from symgear.derivation.state import State
 from symgear.render.sheet.content.subject import Subject, directions
@@ -89,7 +90,9 @@ def efficiencies(subject: Subject, state: State) -> list[Equation]:
 def assumptions(subject: Subject) -> Text:
     """What the conditions of all drives take for granted."""
     listed = [found for state in subject.of_kind("drive") if (found := subject.regimes(state))]
-    assumed = sorted(dict.fromkeys(c for found in listed for c in found.assumptions), key=str)
+    # The named ratio of a chain of meshes is a quotient of teeth, which shows its own sign.
+    plain = (c for found in listed for c in found.assumptions if c.lhs not in dict(found.where))
+    assumed = sorted(set(plain), key=lambda condition: natural_order(str(condition)))
     if not listed:
         return ()
     ranges = subject.words("assumed_for", conditions=subject.conditions(tuple(assumed))) if assumed else ()
@@ -100,7 +103,7 @@ def conditions(subject: Subject, state: State) -> tuple[list[Text], list[Equatio
     """Sentences on where the exponents hold and where the drive locks, and the terms that they name."""
     words, found = subject.words, subject.regimes(state)
     sentences: list[Text] = []
-    used: list[Conditions] = [found.assumptions] if found else []
+    used: list[Conditions] = []
     source, sink = state.equations.ports[:2]
     for phrase, loaded, quantity in (
         ("forward_if", sink, state.efficiency),

@@ -136,7 +136,9 @@ def _other_speeds(subject: Subject) -> Iterator[Block]:
 def _share(quantity: Quantity | None, free: Symbol, otherwise: str) -> Text:
     if quantity is None:
         return text(otherwise)
-    return cell(quantity.per[free.name], 3) if free.name in quantity.per else text(Number(0))
+    if free.name not in quantity.per:
+        return text(Number(0))
+    return cell(quantity.per[free.name], 3) or text(otherwise)
 
 
 def _speed_table(subject: Subject) -> Iterator[Block]:

@@ -36,8 +36,8 @@ def formula_sheet(subject: Subject) -> Iterator[Block]:
         yield from subject.state_heading(state, aside)
         yield from _drive(subject, state, compact) if state.kind == "drive" else _other(subject, state)
     if is_lone_set(subject.derivation):
-        yield from worksheet(subject, 1)
-    yield from differentials.power_split(subject, 1)
+        yield from worksheet(subject)
+    yield from differentials.power_split(subject)
     yield from assembly.in_brief(subject)
 
 

@@ -73,10 +73,10 @@ def ten_steps(subject: Subject) -> Iterator[Block]:
         yield Heading(1, words(f"step_{name}"), number=number)
         yield from step(subject)
     if is_lone_set(subject.derivation):
-        yield from worksheet(subject, 1)
+        yield from worksheet(subject)
     else:
         yield from other_gears.in_full(subject)
-    yield from differentials.power_split(subject, 1)
+    yield from differentials.power_split(subject)
 
 
 def _structure(subject: Subject) -> Iterator[Block]:

@@ -25,9 +25,9 @@ from symgear.render.sheet.document import (
 )
 
 
-def worksheet(subject: Subject, level: int) -> Iterator[Block]:
+def worksheet(subject: Subject) -> Iterator[Block]:
     words, state = subject.words, subject.states[0]
-    yield Heading(level, words("two_running"))
+    yield Heading(1, words("two_running"))
     yield Paragraph(words("worksheet_two"))
     rows: list[list[Text]] = []
     terms: list[Equation] = []
@@ -40,7 +40,7 @@ def worksheet(subject: Subject, level: int) -> Iterator[Block]:
     yield table_of_columns([(title, "l", cells) for title, *cells in zip(titles, *rows, strict=True)])
     if terms:
         yield Equations(terms)
-    yield Heading(level, words("three_running"))
+    yield Heading(1, words("three_running"))
     yield Paragraph(words("worksheet_three"))
     yield Equations(_speed_ratios(subject, state))
     if table := list(drives.regime_table(subject, state)):
