@@ -158,6 +158,14 @@ def caveat_cases():
         yield symgear.Gearbox(**random_train((seed, 2), 1 + seed % 3, ports=seed % 3, links=seed % 5)[0])
 
 
+def test_an_undecided_freewheel_is_named_as_such():
+    sets = {"A": {"shafts": ["in", "p"], "i0": "a"}, "B": {"shafts": ["in", "q"], "i0": 2}}
+    freewheels = {"F": ["p", "out"], "G": ["q", "out"]}
+    gearbox = symgear.Gearbox(input="in", output="out", sets=sets, freewheels=freewheels)
+    for steps in (False, True):
+        assert "Which freewheels lock depends on" in symgear.sheet(gearbox, steps=steps)
+
+
 def test_no_note_of_the_engine_is_dropped():
     for gearbox in caveat_cases():
         derivation = symgear.derive(gearbox)

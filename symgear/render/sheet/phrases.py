@@ -192,6 +192,10 @@ PHRASES = {
         "Self-locking: no torque on {sink} can turn {source} against a load.",
         "Selbsthemmung: Kein Drehmoment an {sink} kann {source} gegen eine Last drehen.",
     ),
+    "freewheels_undecided": (
+        "Which freewheels lock depends on values that are missing; this is one of the cases.",
+        "Welche Freiläufe sperren, hängt von Werten ab, die fehlen; dies ist einer der Fälle.",
+    ),
     "w_undecided": (
         "The exponents $w$ depend on values that are missing.",
         "Die Exponenten $w$ hängen von Werten ab, die fehlen.",

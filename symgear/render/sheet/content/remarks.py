@@ -73,7 +73,9 @@ def on_losses(subject: Subject, state: State) -> Iterator[Text]:
         yield words("self_locking_forward", source=source, sink=sink)
     if state.self_locking:
         yield words("self_locking", source=source, sink=sink)
-    if not (forward.decided and backward.decided):
+    if not forward.freewheels_decided:
+        yield words("freewheels_undecided")
+    elif not (forward.decided and backward.decided):
         yield words("w_undecided")
     elif forward.missing_losses and None in (forward.locks, backward.locks):
         yield words("w_near_one")
