@@ -5,7 +5,21 @@ from typing import Annotated
 import typer
 
 from symgear.base.version import VERSION
-from symgear.cli.commands import catalogue, derive, solve, split
+from symgear.cli.commands import (
+    assemble,
+    catalogue,
+    check,
+    code,
+    derive,
+    excitation,
+    figure,
+    load_sharing,
+    search,
+    sheet,
+    shifts,
+    solve,
+    split,
+)
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -37,7 +51,20 @@ def _symgear(
 
 
 app.command("list")(catalogue.list_builtins)
-app.command("new")(catalogue.new)
-app.command("derive")(derive.derive)
-app.command("solve")(solve.solve)
-app.command("split")(split.split)
+for command in (
+    catalogue.new,
+    derive.derive,
+    solve.solve,
+    sheet.sheet,
+    figure.figure,
+    code.code,
+    check.check,
+    split.split,
+    assemble.assemble,
+    excitation.excitation,
+    load_sharing.load_sharing,
+    search.search,
+    shifts.shifts,
+    catalogue.schema,
+):
+    app.command()(command)

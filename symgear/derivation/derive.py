@@ -9,7 +9,7 @@ from itertools import pairwise
 from sympy import Symbol
 
 from symgear.base.names import printable
-from symgear.derivation.quantity import Lazy, Quantity
+from symgear.derivation.quantity import Lazy, Quantity, shared_rows
 from symgear.derivation.state import State
 from symgear.derivation.writer import Context, Recipe, Writer
 from symgear.equations import Train
@@ -75,7 +75,7 @@ class Derivation(Mapping[str, State]):
         rows = []
         for state in self.states.values():
             rows.append("&" + math_text(f"State {state.name}: {state.kind}"))
-            rows += dict.fromkeys(row for result in state.main_results() for row in result.latex_rows())
+            rows += shared_rows(state.main_results())
         return aligned(rows)
 
 

@@ -1,6 +1,9 @@
 """The speed of every shaft and the torque on every part of one state, as formulas of the free ones."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,13 +11,14 @@ from sympy import Add, Expr, Symbol
 
 from symgear.base.numbers import sign
 from symgear.derivation.closed_forms import ClosedForms, Torque
-from symgear.derivation.drive import Direction, unit_flow
-from symgear.derivation.flow import Flow
+from symgear.derivation.domain import Domain
+from symgear.derivation.drive import Direction
+from symgear.derivation.flow import Flow, unit_flow
 from symgear.derivation.quantity import Quantity
 from symgear.derivation.writer import Context, Piece, Reading, Recipe, Writer
 from symgear.equations import Element, Friction, Number, Relation
 from symgear.model.parts import HOUSING
-from symgear.solver.factored import Product
+from symgear.solver.factored import Product, TooLargeError
 
 
 class PlanetSpeeds(NamedTuple):
@@ -37,13 +41,39 @@ class Details:
         if self._forward is None:
             return None if self._motion.mode(relation.a, relation.c) else 0
         w = self._forward.w(relation)
-        return self._dragged.w[relation] if w == 0 and self._dragged else w
+        return self._w_under_drag(relation) if w == 0 and self._context.train.drags else w
+
+    def _w_under_drag(self, relation: Relation) -> int | None:
+        """Of a relation that the main load leaves alone. None if it depends on speed or on missing values."""
+        if not self._motion.mode(relation.a, relation.c):
+            return 0
+        loading = [
+            source
+            for source in self._forms.torque({relation: self._forms.ring.one})
+            if isinstance(source, Friction)
+        ]
+        if not loading and relation not in self._motion.indeterminate and not self._forms.structure.idle:
+            return 0
+        sizes_known = (
+            all(self._symbols.value(d.torque + d.viscous) is not None for d in loading) or len(loading) == 1
+        )
+        first = self._context.numbers[0]
+        if not sizes_known or any(numbers.ratios != first.ratios for numbers in self._context.numbers):
+            return None
+        if any(self._speed_pieces(drag.a, drag.b) is None for drag in self._context.train.drags):
+            return None
+        directions = {flow.w[relation] if flow else None for flow in self._dragged}
+        return directions.pop() if len(directions) == 1 else None
 
     @cached_property
-    def _dragged(self) -> Flow | None:
-        if self._forward is None or not self._context.train.drags:
-            return None
-        return unit_flow(self._motion, self._context.numbers[0], backwards=False, drag=True)
+    def _dragged(self) -> list[Flow | None]:
+        """With the constant parts of the drags prevailing, as at low speed, and with the viscous ones."""
+        numbers = self._context.numbers[0]
+        flows = []
+        for speed in (Fraction(1, 10**9), Fraction(10**9)):
+            drags = {drag: (constant, viscous * speed) for drag, (constant, viscous) in numbers.drags.items()}
+            flows.append(unit_flow(self._motion, replace(numbers, drags=drags), backwards=False, drag=True))
+        return flows
 
     def _speed_pieces(self, shaft: str, relative_to: str = HOUSING) -> dict[Symbol, Piece] | None:
         if self._free.express(self._motion.mode(shaft, relative_to)) is None:
@@ -120,8 +150,17 @@ class Details:
         if pieces is not None:
             speed = Add(*(free * writer.formula(Recipe([piece])) for free, piece in pieces.items()))
             writer.where[drag.w * drag.torque + drag.viscous * speed] = drag.load
-            decided = self._forward and self._forward.decided and self._forward.flow
-            writer.w[drag.w] = sign(decided.speeds.of(drag.a, drag.b) or 0) if decided else None
+            writer.w[drag.w] = self._turning(*pieces.values()) if self._forward else None
+
+    def _turning(self, share: Piece | None = None) -> int | None:
+        """The sign of a speed in a drive whose input turns forwards, if the given values decide it."""
+        if share is None:
+            return 0
+        with suppress(TooLargeError, ZeroDivisionError):
+            domain = Domain(self._forms, self._symbols.value)
+            return domain.sign(domain.speed(share.product, {r: w or 0 for r, w in share.w.items()}))
+        value = Writer(self._context).quantity("", Recipe([share])).exact
+        return None if value is None else sign(value)
 
     def efficiency_with_drag(self) -> Quantity:
         source, sink = self._motion.system.ports[:2]

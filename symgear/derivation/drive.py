@@ -4,39 +4,18 @@ from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations
 
 from sympy import Expr
 
-from symgear.base.numbers import sign
 from symgear.derivation.closed_forms import ClosedForms
 from symgear.derivation.domain import Domain
-from symgear.derivation.flow import Demand, Flow, find_flow
-from symgear.derivation.motion import Motion, Speeds, difference
-from symgear.derivation.numbers import ONE, ZERO, Numbers
-from symgear.derivation.structure import classify
+from symgear.derivation.flow import Flow, unit_flow
+from symgear.derivation.freewheels import freewheel_margins
+from symgear.derivation.motion import Motion, difference
+from symgear.derivation.numbers import ONE
 from symgear.derivation.writer import Context
-from symgear.equations import Relation, System
+from symgear.equations import Relation
 from symgear.solver.factored import TooLargeError
-
-_SLIGHT = Fraction(1, 10**30)
-
-
-def unit_flow(motion: Motion, numbers: Numbers, backwards: bool, drag: bool = False) -> Flow | None:
-    """The input turns at 1 and the loaded shaft takes a power of 1. None if that direction locks.
-
-    With `drag`, the drags are as slight as can be, so that they only direct the meshes that have no load.
-    """
-    source, sink, *others = motion.system.ports
-    speeds = {source: ONE}
-    loaded = source if backwards else sink
-    torques = dict.fromkeys(others, ZERO) | {loaded: -1 / (Speeds(motion, speeds).of(loaded) or ONE)}
-    slight = {
-        d: (constant * _SLIGHT, viscous * _SLIGHT)
-        for d, (constant, viscous) in numbers.drags.items()
-        if drag and Speeds(motion, speeds).of(d.a, d.b) is not None
-    }
-    return find_flow(motion, numbers, Demand(speeds, torques, slight))
 
 
 class Direction:
@@ -62,13 +41,27 @@ class Direction:
     @cached_property
     def decided(self) -> bool:
         """Whether these directions hold whatever the missing teeth, with missing efficiencies near 1."""
-        return self._missing_teeth_cancel or self._proved(
-            lambda eta: ONE if eta in self.missing_losses else None
-        )
+        return self.freewheels_decided and (self._missing_teeth_cancel or self._proved(self._near_one))
+
+    def _near_one(self, loss: Expr) -> Fraction | None:
+        return ONE if loss in self.missing_losses else None
+
+    @cached_property
+    def freewheels_decided(self) -> bool:
+        """Whether the same freewheels lock for the driving input, whatever the missing teeth."""
+        numbers = self._context.numbers
+        if not self._context.train.freewheels or all(each.ratios == numbers[0].ratios for each in numbers):
+            return True
+        domain = Domain(self._forms, self._symbols.value)
+        with suppress(TooLargeError, ZeroDivisionError):
+            return all(domain.sign(margin) == 1 for margin in freewheel_margins(self._forms, domain, {}, 1))
+        return False
 
     @cached_property
     def locks(self) -> bool | None:
         """None where that depends on missing values."""
+        if not self.freewheels_decided:
+            return None
         if self._missing_teeth_cancel and (self.flow is None or not self.missing_losses):
             return self.flow is None
         return False if self._proved(lambda _: None) else None
@@ -123,24 +116,3 @@ class Direction:
 
 def _rolling_powers(flow: Flow) -> list[Fraction]:
     return [flow.loads[relation] * (speed or 0) for relation, speed in flow.rolling.items()]
-
-
-def settle_freewheels(context: Context, engaged: tuple[str, ...], backwards: bool = False) -> System:
-    """The state's system with those freewheels locked that carry the load while the input turns forwards."""
-    train, numbers = context.train, context.numbers[0]
-    names = [link.name for link in train.freewheels]
-    for locked in (subset for size in range(len(names) + 1) for subset in combinations(names, size) if names):
-        motion = Motion(train.system((*engaged, *locked)), numbers.ratios)
-        if classify(motion).kind == "drive" and not _overtaking(motion):
-            flow = unit_flow(motion, numbers, backwards)
-            if flow is None or all(flow.loads[train.links[name]] >= 0 for name in locked):
-                return motion.system
-    system = train.system(engaged)
-    # No drive is possible. A freewheel that the input forces shut still locks, and ties the train up.
-    return train.system((*engaged, *_overtaking(Motion(system, numbers.ratios)))) if names else system
-
-
-def _overtaking(motion: Motion) -> list[str]:
-    speeds = Speeds(motion, {motion.system.ports[0]: ONE})
-    freewheels = motion.system.train.freewheels
-    return [link.name for link in freewheels if sign(speeds.of(link.a, link.b) or 0) > 0]

@@ -1,10 +1,11 @@
 """The torques and power directions at one operating point, in exact numbers."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from symgear.base.errors import NoEquilibriumError
+from symgear.base.errors import NoEquilibriumError, SymgearError
 from symgear.base.numbers import sign
 from symgear.derivation.drags import DragTerms, Frictions
 from symgear.derivation.motion import Constraint, Motion, Speeds
@@ -15,6 +16,7 @@ from symgear.solver.equilibrium import Column, solutions
 
 _VARIATOR_BALANCE = ("variator",)
 _MOST_ROUNDS = 20
+_SLIGHT = Fraction(1, 10**30)
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,29 @@ class Flow:
     """The ports and elements whose torque statics does not fix."""
 
 
+def unit_flow(motion: Motion, numbers: Numbers, backwards: bool, drag: bool = False) -> Flow | None:
+    """A drive whose input turns at 1, and whose loaded shaft takes power. None if that direction locks.
+
+    With `drag`, the drags are as slight as can be, so that they only direct the meshes that have no load.
+    """
+    source, sink, *others = motion.system.ports
+    speeds = Speeds(motion, {source: ONE})
+    loaded = source if backwards else sink
+    slight = {
+        d: (constant * _SLIGHT, viscous * _SLIGHT)
+        for d, (constant, viscous) in numbers.drags.items()
+        if drag and speeds.of(d.a, d.b) is not None
+    }
+    # Slip can turn the output round, so then both signs of the load are tried.
+    for way in (-1, 1) if numbers.slips else (-1,):
+        torques = dict.fromkeys(others, ZERO) | {loaded: way / (speeds.of(loaded) or ONE)}
+        with suppress(NoEquilibriumError):
+            flow = find_flow(motion, numbers, Demand({source: ONE}, torques, slight))
+            if flow is not None and torques[loaded] * (flow.speeds.of(loaded) or 0) < 0:
+                return flow
+    return None
+
+
 def find_flow(motion: Motion, numbers: Numbers, demand: Demand) -> Flow | None:
     """None if no pattern of power directions agrees with the torques that it gives."""
     flow = _steady_flow(motion, motion.independent, numbers, demand)
@@ -56,8 +81,19 @@ def find_flow(motion: Motion, numbers: Numbers, demand: Demand) -> Flow | None:
         if any(isinstance(element, Relation) and flow.rolling[element] for element in (extra, *others)):
             for relieved in others:
                 path = [extra if element is relieved else element for element in motion.independent]
-                uncertain |= _differences(flow, _steady_flow(motion, path, numbers, demand))
+                other = _steady_flow(motion, path, numbers, demand)
+                if other is not None and numbers.slips:
+                    _require_same_port_speeds(motion, flow, other, extra)
+                uncertain |= _differences(flow, other)
     return replace(flow, uncertain=frozenset(uncertain - demand.torques.keys()))
+
+
+def _require_same_port_speeds(motion: Motion, flow: Flow, other: Flow, redundant: Element) -> None:
+    if any(flow.speeds.of(port) != other.speeds.of(port) for port in motion.system.ports):
+        raise SymgearError(
+            f"{redundant} lies on one of several parallel paths that slip differently, so the speeds depend "
+            "on how they share the load. Describe one path only, or give all the same slip."
+        )
 
 
 def _differences(flow: Flow, other: Flow | None) -> set[str | Element]:

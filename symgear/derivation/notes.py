@@ -68,7 +68,9 @@ def _about_the_drive(workings: Workings, coasting: _Coasting | None) -> Iterator
         yield f"Self-locking forwards: no torque on {quoted(source)} can turn {quoted(sink)} against a load."
     if backward.locks and coasting is None:
         yield f"Self-locking: no torque on {quoted(sink)} can turn {quoted(source)} against a load."
-    if not (forward.decided and backward.decided):
+    if not forward.freewheels_decided:
+        yield "Which freewheels lock depends on missing values; the regimes say when this case holds."
+    elif not (forward.decided and backward.decided):
         yield "The power directions w depend on values that are missing; the regimes list the cases."
     elif forward.missing_losses and None in (forward.locks, backward.locks):
         yield "The power directions w are those for efficiencies near 1; the regimes list the other cases."
@@ -81,5 +83,5 @@ def _about_the_drive(workings: Workings, coasting: _Coasting | None) -> Iterator
     if train.drags:
         yield (
             "mu and eta leave out drag. eta_drag and the torques include it, while the input turns forwards "
-            "with enough load that no mesh reverses; solve takes any load."
+            "with enough load that no mesh reverses; solve takes any load, and finds drags on idling shafts."
         )

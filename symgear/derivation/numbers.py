@@ -31,6 +31,10 @@ class Numbers:
             {drag: (evaluate(drag.torque, point), evaluate(drag.viscous, point)) for drag in train.drags},
         )
 
+    def ideal(self) -> "Numbers":
+        """The same ratios with no loss of any kind."""
+        return Numbers(self.ratios, dict.fromkeys(self.etas, (ONE, ONE)), {}, {})
+
     def lossless(self, relation: Relation) -> bool:
         return self.etas[relation] == (ONE, ONE) and relation not in self.slips
 

@@ -43,6 +43,11 @@ class Lazy(Mapping[str, T]):
     def __repr__(self) -> str:
         return repr(dict(self))
 
+    def _repr_latex_(self) -> str | None:
+        entries = list(self.values())
+        quantities = [entry for entry in entries if isinstance(entry, Quantity)]
+        return latex_of(quantities) if entries and len(quantities) == len(entries) else None
+
 
 @dataclass(frozen=True, repr=False)
 class Quantity:
@@ -107,17 +112,28 @@ class Quantity:
     def latex_rows(self) -> list[str]:
         """Rows for an `aligned` environment."""
         value = "" if self.exact is None or self.formula.is_Integer else f" = {latex_number(self.exact)}"
-        known = r",\ ".join(f"{as_latex(symbol)} = {w:+d}" for symbol, w in self.w.items() if w is not None)
-        first = f"{symbol_name(self.name)} &= {as_latex(self.formula)}{value}" + (
-            rf" \qquad ({known})" * bool(known)
-        )
-        return [
-            first,
-            *(f"{as_latex(symbol)} &= {as_latex(definition)}" for symbol, definition in self.where),
+        rows = [f"{symbol_name(self.name)} &= {as_latex(self.formula)}{value}"]
+        known = [
+            f"{as_latex(symbol)} = {w:{'+' * bool(w)}d}" for symbol, w in self.w.items() if w is not None
         ]
+        rows += [r"&\quad \text{with } " + r",\ ".join(known)] if known else []
+        return [*rows, *(f"{as_latex(symbol)} &= {as_latex(term)}" for symbol, term in self.where)]
 
     def _repr_latex_(self) -> str:
-        return aligned(self.latex_rows())
+        return latex_of([self])
+
+
+def latex_of(quantities: Iterable[Quantity]) -> str:
+    """For a notebook."""
+    return aligned(shared_rows(quantities))
+
+
+def shared_rows(quantities: Iterable[Quantity]) -> list[str]:
+    """A basic ratio that several share stands once. Directions and numbered terms are each one's own."""
+    rows: list[str] = []
+    for quantity in quantities:
+        rows += [row for row in quantity.latex_rows() if not (row.startswith("i_") and row in rows)]
+    return rows
 
 
 def used_terms(formula: Expr, where: Iterable[tuple[Symbol, Expr]]) -> Where:

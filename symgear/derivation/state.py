@@ -7,15 +7,14 @@ from typing import Any
 
 from symgear.base.names import printable
 from symgear.derivation.details import Details, PlanetSpeeds
-from symgear.derivation.drive import settle_freewheels
+from symgear.derivation.freewheels import settle_freewheels
 from symgear.derivation.notes import notes
-from symgear.derivation.quantity import Lazy, Quantity
+from symgear.derivation.quantity import Lazy, Quantity, latex_of
 from symgear.derivation.structure import Freedom, Kind, reason
 from symgear.derivation.workings import Workings
 from symgear.derivation.writer import Context, Reading, Recipe, Writer
 from symgear.equations import System
 from symgear.model.parts import HOUSING
-from symgear.notation.latex import aligned
 
 
 class State:
@@ -53,7 +52,7 @@ class State:
             return None
         direction = self.workings.backward if backwards else self.workings.forward
         pieces = [self.workings.ratio(reading, backwards) for reading in readings]
-        certain = Reading.TORQUE not in readings or direction.certain
+        certain = direction.freewheels_decided and (Reading.TORQUE not in readings or direction.certain)
         return Writer(self._context).quantity(name, Recipe(pieces, combine, certain))
 
     @cached_property
@@ -189,5 +188,5 @@ class State:
         return "\n  ".join([*lines, *self.notes])
 
     def _repr_latex_(self) -> str | None:
-        rows = [row for result in self.main_results() for row in result.latex_rows()]
-        return aligned(dict.fromkeys(rows)) if rows else None
+        results = self.main_results()
+        return latex_of(results) if results else None

@@ -28,6 +28,7 @@ def dumps(gearbox: Gearbox) -> str:
 
 
 def save(gearbox: Gearbox, path: str | os.PathLike[str]) -> None:
+    """Writes the gearbox as a file, replacing any that is there."""
     write_files({Path(path): dumps(gearbox)})
 
 

@@ -9,7 +9,8 @@ from typing import Any
 import networkx as nx
 
 from symgear.base.errors import GearboxError, Key, Problem, SymgearError
-from symgear.base.names import quoted, suggestion
+from symgear.base.names import counted, quoted, suggestion
+from symgear.model.display import as_html
 from symgear.model.fields import Cleaner
 from symgear.model.graph import build_graph
 from symgear.model.name_checks import ShaftCheck, reference_problems
@@ -64,6 +65,13 @@ class Gearbox(Description):
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Gearbox is frozen; using() makes a changed copy")
+
+    def __repr__(self) -> str:
+        parts = f"{counted(len(self.sets), 'set')}, {counted(len(self.gears), 'gear')}"
+        return f"<Gearbox {quoted(self.name)}: {parts}, {counted(len(self.states), 'state')}>"
+
+    def _repr_html_(self) -> str:
+        return as_html(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _from_keys, (self._keys(),)

@@ -132,5 +132,15 @@ def point_data(point: "OperatingPoint") -> dict[str, Any]:
 
 
 def split_data(split: "Split") -> dict[str, Any]:
-    keys = ("kind", "machines", "ratio", "speeds", "torques", "variator_power", "mechanical_points", "peak")
+    keys = (
+        "kind",
+        "machines",
+        "locked_freewheels",
+        "ratio",
+        "speeds",
+        "torques",
+        "variator_power",
+        "mechanical_points",
+        "peak",
+    )
     return {key: plain(getattr(split, key)) for key in (*keys, "circulating", "efficiency")}

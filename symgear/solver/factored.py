@@ -60,7 +60,7 @@ class Ring:
     def factorise(self, polynomial: Polynomial) -> "Product":
         text = str(polynomial)
         if text not in self._factorised:
-            content, factors = polynomial.factor()
+            content, factors = _factors(polynomial)
             scale, powers = int(content), {}
             for factor, exponent in factors:
                 # The lowest term is positive: 1 - i0, never i0 - 1.
@@ -235,6 +235,17 @@ class Product:
                 raise TooLargeError
             result *= _image(factor, ring, images) ** exponent
         return result
+
+
+def _factors(polynomial: Polynomial) -> tuple[int, list[tuple[Polynomial, int]]]:
+    """In a v + b, all factors but one divide both a and b. General factoring can stall on many variables."""
+    linear = []
+    while 1 in (degrees := polynomial.degrees()):
+        common = polynomial.gcd(polynomial.derivative(degrees.index(1)))
+        linear.append((polynomial / common, 1))
+        polynomial = common
+    content, others = polynomial.factor()
+    return content, [*linear, *others]
 
 
 def _image(factor: Factor, ring: Ring, images: Mapping[int, Product]) -> Product:

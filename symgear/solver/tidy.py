@@ -78,6 +78,8 @@ class Tidier:
             divisors = [
                 f for f, e in loose.powers.items() if e * exponent < 0 and f.variables <= factor.variables
             ]
+            if exponent < 0 and len(factor.polynomial or ()) > 2 and self._breadth <= 2:
+                divisors = []  # fractions within a long denominator are hard to read
             choices = [[], divisors, *([f] for f in divisors if len(divisors) > 1 and self._breadth > 2)]
             forms = []
             for chosen in choices if divisors else choices[:1]:

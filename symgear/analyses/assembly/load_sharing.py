@@ -60,7 +60,7 @@ def load_sharing(
     stiffness: Value,
     torque: Value | Mapping[str, Value] | None = None,
     force: Value | None = None,
-    errors: Mapping[int, Value] | None = None,
+    errors: Mapping[int, Value] | Mapping[str, Value] | None = None,
     sun: Value = "fixed",
     group: str | None = None,
     planets: int | None = None,
@@ -165,7 +165,7 @@ class _Inputs:
             return "floating", S.Zero
         return "sprung", self.positive("k_s", sun, "the sun's stiffness")
 
-    def errors(self, given: Mapping[int, Value]) -> list[Expr]:
+    def errors(self, given: Mapping[int, Value] | Mapping[str, Value]) -> list[Expr]:
         if not isinstance(given, Mapping):
             raise SymgearError("errors map a planet's number to its error in µm, such as {1: 10}.")
         pins: list[Expr] = [S.Zero] * len(self._stage.turns)

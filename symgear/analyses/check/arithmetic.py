@@ -52,14 +52,7 @@ class _RationedRing(Ring):
         self.terms_left -= len(polynomial) - 1
         if len(polynomial) > (_MOST_TERMS_FACTORED if self.terms_left > 0 else 1):
             raise TooLargeError
-        linear = next((index for index, degree in enumerate(polynomial.degrees()) if degree == 1), None)
-        if linear is None:
-            return super().factorise(polynomial)
-        # In a v + b, all but one factor divide both a and b. General factoring stalls on many variables.
-        common = polynomial.gcd(polynomial.derivative(linear))
-        rest = polynomial / common
-        way = 1 if rest.coefficient(len(rest) - 1) > 0 else -1
-        return Product(self, Fraction(way), {self._irreducible(way * rest): 1}) * self.factorise(common)
+        return super().factorise(polynomial)
 
 
 class Functions:

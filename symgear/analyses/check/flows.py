@@ -13,8 +13,7 @@ from symgear.analyses.check.tree import constant
 from symgear.analyses.check.vocabulary import TEETH, Vocabulary, backward, feeds, reaction
 from symgear.base.errors import NoEquilibriumError
 from symgear.base.numbers import sign
-from symgear.derivation.drive import unit_flow
-from symgear.derivation.flow import Demand, Flow, find_flow
+from symgear.derivation.flow import Demand, Flow, find_flow, unit_flow
 from symgear.derivation.motion import Motion
 from symgear.derivation.numbers import ONE, ZERO, Numbers
 from symgear.derivation.structure import classify

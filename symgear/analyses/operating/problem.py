@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import combinations
 
 from symgear.analyses.operating.givens import speed_givens, torque_givens
 from symgear.analyses.operating.power_flow import PowerFlow
@@ -12,6 +11,7 @@ from symgear.base.errors import NoEquilibriumError, SymgearError
 from symgear.base.names import listing, quoted
 from symgear.derivation.drags import Frictions
 from symgear.derivation.flow import Demand, Flow, find_flow
+from symgear.derivation.freewheels import locked_choices
 from symgear.derivation.motion import Motion, Speeds
 from symgear.derivation.numbers import Numbers
 from symgear.derivation.structure import named
@@ -31,7 +31,7 @@ class Problem:
         numbers = replace(numbers, drags={**numbers.drags, **more_drags})
         engaged, names = self.train.gearbox.states[self.state], list(self.train.gearbox.freewheels)
         failures: dict[str, tuple[str, ...]] = {}
-        for locked in (subset for size in range(len(names) + 1) for subset in combinations(names, size)):
+        for locked in locked_choices(names):
             try:
                 return self._attempt(self.train.system((*engaged, *locked)), point, numbers)
             except SymgearError as error:
@@ -42,7 +42,7 @@ class Problem:
             f"With {listing(locked) or 'no freewheel'} locked, {failure}"
             for failure, locked in failures.items()
         ]
-        raise SymgearError("\n  ".join(["no state of the freewheels fits this point.", *cases[:4]]))
+        raise NoEquilibriumError("\n  ".join(["no state of the freewheels fits this point.", *cases[:4]]))
 
     def _attempt(self, system: System, point: Point, numbers: Numbers) -> OperatingPoint:
         motion = Motion(system, numbers.ratios)
@@ -55,6 +55,11 @@ class Problem:
         variator = self.train.machine_efficiencies(point) if torques.lacking else {}
         if variator:
             torques = torque_givens(motion, self.torques, nominal, tuple(variator))
+            if torques.lacking and torques.surplus and (still := [m for m in variator if nominal.of(m) == 0]):
+                raise NoEquilibriumError(
+                    f"{listing(still)} stands still, so the variator can pass no power and this load has no "
+                    "equilibrium. Give one more torque, as with a battery."
+                )
         torques.require_enough()
         demand = Demand(speeds.used, torques.used, numbers.drags, variator)
         flow = find_flow(motion, numbers, demand)
@@ -84,6 +89,11 @@ def _check_freewheels(system: System, flow: Flow) -> None:
 
 def _remarks(motion: Motion, result: OperatingPoint) -> list[str]:
     remarks = []
+    gearbox = motion.system.train.gearbox
+    if gearbox.variator and {*gearbox.variator.machines} & {gearbox.input, gearbox.output}:
+        remarks.append(
+            "A machine sits on the input or output, so the variator is left out; split includes it."
+        )
     if result.equilibria > 1:
         remarks.append(
             f"There are several equilibria ({result.equilibria}); this is the one that loses least."

@@ -96,6 +96,9 @@ def _despite_missing_values(gearbox: Gearbox, compute: Callable[[Point], Operati
     needed = [
         s.name for s in symbols.missing if symbols.roles.get(s) not in (*ideal, "z_planet", "module", None)
     ]
+    # A drag can stick and a freewheel overrun for both stand-ins, which would hide what they depend on.
+    if drags := [s.name for s in symbols.missing if symbols.roles.get(s) in ("torque", "viscous")]:
+        raise _needs(drags)
     outcomes: list[OperatingPoint | SymgearError] = []
     for point in symbols.assuming(assumed)[: 1 + (len(assumed) < len(symbols.missing))]:
         try:
@@ -108,11 +111,9 @@ def _despite_missing_values(gearbox: Gearbox, compute: Callable[[Point], Operati
     if (
         isinstance(first, SymgearError)
         or isinstance(last, SymgearError)
-        or _at_ports(first) != _at_ports(last)
+        or _essentials(gearbox, first) != _essentials(gearbox, last)
     ):
-        raise SymgearError(
-            f"this point needs a value for {listing(needed)}. Add it under [parameters], or use --set."
-        )
+        raise _needs(needed)
     result: OperatingPoint = _agreed(first, last)
     notes = [
         f"No value for {listing(symbol.name for symbol in missing)}: counted as {value}."
@@ -123,8 +124,15 @@ def _despite_missing_values(gearbox: Gearbox, compute: Callable[[Point], Operati
     return replace(result, circulating=circulating, notes=(*notes, *first.notes))
 
 
-def _at_ports(point: OperatingPoint) -> list[object]:
-    return [point.torques, [point.speeds[port] for port in point.powers]]
+def _needs(names: list[str]) -> SymgearError:
+    return SymgearError(
+        f"this point needs a value for {listing(names)}. Add it under [parameters], or use --set."
+    )
+
+
+def _essentials(gearbox: Gearbox, point: OperatingPoint) -> list[object]:
+    couplings = [*(point.shift_elements[name] for name in gearbox.freewheels), *point.drags.values()]
+    return [point.torques, [point.speeds[port] for port in point.powers], [each.slip for each in couplings]]
 
 
 def _agreed(one: Any, other: Any) -> Any:

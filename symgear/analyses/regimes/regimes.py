@@ -14,6 +14,7 @@ from symgear.analyses.regimes.regions import Region, Regions
 from symgear.base.errors import SymgearError
 from symgear.base.names import listing, quoted
 from symgear.derivation.expressions import to_sympy
+from symgear.derivation.freewheels import freewheel_margins
 from symgear.derivation.quantity import Where, used_terms
 from symgear.derivation.state import State
 from symgear.derivation.writer import Piece, Reading, Recipe, Writer
@@ -58,7 +59,7 @@ class Regimes(Sequence[Regime]):
     assumptions: Conditions
     """What is taken as known of the basic ratios. Every efficiency lies between 0 and 1."""
     self_locking: tuple[Conditions, ...] | None
-    """Of a drive: the output cannot drive where any one of these holds. None if undecided, or no drive."""
+    """The output of a drive cannot drive where one of these holds. None if undecided or with freewheels."""
     self_locking_forward: tuple[Conditions, ...] | None
 
     @overload
@@ -76,7 +77,10 @@ class Regimes(Sequence[Regime]):
 
     def _repr_latex_(self) -> str:
         rows = [
-            rf"{math_text(regime.flow)}:\quad \eta &= {as_latex(regime.efficiency)} && "
+            math_text(", ".join(regime.inputs))
+            + r" \to "
+            + math_text(", ".join(regime.outputs) or "losses")
+            + rf":\quad \eta &= {as_latex(regime.efficiency)} && "
             + r",\ ".join(map(as_latex, regime.conditions))
             for regime in self
         ]
@@ -129,15 +133,11 @@ class _Finder:
                 )
             )
         locking: list[tuple[Conditions, ...] | None] = [None, None]
-        if self._state.kind == "drive":
+        # With freewheels, a direction that has no regime may coast and not lock.
+        if self._state.kind == "drive" and not self._workings.train.freewheels:
             for index, loaded in enumerate(self._workings.system.ports[:2]):
                 outside = self._regions.outside(by_outputs.get((loaded,), []))
                 locking[index] = None if outside is None else tuple(map(self._conditions, outside))
-        if self._state.coasting:
-            found, locking[0] = (
-                [regime for regime in found if regime.outputs == self._workings.system.ports[1:2]],
-                (),
-            )
         used = [formula for regime in found for formula in (regime.efficiency, *regime.conditions)]
         assumptions = tuple(self._assumptions())
         named = [(symbol, term) for term, symbol in self._writer.where.items()]
@@ -163,6 +163,8 @@ class _Finder:
         for way in (1, -1):
             for w in powers.patterns(way):
                 rolling = [number(way * w[relation]) * powers.power(relation, w) for relation in w]
+                if self._state.kind == "drive":
+                    rolling += freewheel_margins(self._workings.forms, self._domain, w, way)
                 ports = {port: number(way) * powers.power(port, w) for port in powers.ports}
                 fixed = [self._domain.sign(power) for power in ports.values()]
                 for signs in choices(*((known,) if known else (1, -1) for known in fixed)):

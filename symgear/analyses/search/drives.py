@@ -13,7 +13,7 @@ from symgear.analyses.search.space import Space
 from symgear.base.errors import SymgearError
 from symgear.base.names import quoted
 from symgear.derivation.closed_forms import ClosedForms
-from symgear.derivation.drive import settle_freewheels
+from symgear.derivation.freewheels import settle_freewheels
 from symgear.derivation.motion import Motion, Speeds, difference
 from symgear.derivation.numbers import ONE, Numbers
 from symgear.derivation.quantity import Quantity

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from sympy import Expr, S, Symbol, sqrt
+from sympy import Abs, Expr, S, Symbol, sqrt
 
 from symgear.derivation.quantity import Quantity
 from symgear.derivation.workings import Workings
@@ -138,7 +138,8 @@ class SplitFormulas:
             near, far = (near, far) if abs(known[0]) < abs(known[1]) else (far, near)
             way, root = (1 if known[0] > 0 else -1), (known[1] / known[0]) ** 0.5
             ratio, power = known[0] * root, abs(root - 1) / (root + 1)
-        power_formula = (sqrt(far / near) - 1) / (sqrt(far / near) + 1)
+        excess = sqrt(far / near) - 1
+        power_formula = (Abs(excess) if power is None else excess) / (sqrt(far / near) + 1)
         return Peak(
             writer.finish("i_peak", way * sqrt(near * far)),
             writer.finish("p_peak", power_formula),

@@ -1,6 +1,6 @@
 """Basic ratios for wanted mechanical points."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -13,7 +13,7 @@ from symgear.base.names import counted, listing, quoted, suggestion
 from symgear.base.units import read_ratio
 from symgear.files.reader import Source, as_gearbox
 from symgear.model.gearbox import Gearbox
-from symgear.model.parts import Value
+from symgear.model.parts import PlanetarySet, Value
 from symgear.solver.elimination import Span
 
 _CLOSE_ENOUGH = 2e-3  # wanted points are typed to three or four digits
@@ -30,6 +30,7 @@ class SplitDesign:
     """The mechanical points that result."""
     met: bool
     """False if a point that follows from the others misses its wanted value by more than 0.2 %."""
+    notes: tuple[str, ...] = ()
 
 
 def ratios_for_points(
@@ -45,6 +46,8 @@ def ratios_for_points(
         raise SymgearError(
             f"this gearbox has {counted(len(groups), 'mechanical point')}. Give as many values."
         )
+    if len(set(wanted)) < len(wanted):
+        raise SymgearError("two mechanical points cannot coincide. Give different values.")
     targets = [Symbol(f"U_{number}") for number in range(1, len(groups) + 1)]
     equations = [
         (formula, target) for group, target in zip(groups, targets, strict=True) for formula in group
@@ -70,10 +73,21 @@ def ratios_for_points(
                 abs(float(value / target) - 1) <= _CLOSE_ENOUGH
                 for value, target in zip(reached, wanted, strict=True)
             )
-            designs.append(
-                SplitDesign(formulas, {s: float(v) for s, v in values.items()}, (*map(float, reached),), met)
-            )
+            numbers = {symbol: float(value) for symbol, value in values.items()}
+            notes = tuple(_out_of_reach(loaded, values))
+            designs.append(SplitDesign(formulas, numbers, tuple(map(float, reached)), met, notes))
     return designs
+
+
+def _out_of_reach(gearbox: Gearbox, values: Mapping[Symbol, Expr]) -> Iterator[str]:
+    for name, part in gearbox.sets.items():
+        value = values.get(gearbox.symbols.slots["sets", name, "i0"])
+        if (
+            isinstance(part, PlanetarySet)
+            and value is not None
+            and value * (1 if part.kind == "double" else -1) <= 1
+        ):
+            yield f"No {part.kind} set has the ratio found for {quoted(name)}. Connect it another way."
 
 
 def _mechanical_points(gearbox: Gearbox) -> list[list[Expr]]:

@@ -1,6 +1,6 @@
 """The power split of each state: formulas, mechanical points, circulating power and sweeps."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -14,13 +14,14 @@ from symgear.base.names import Namer, listing, printable
 from symgear.base.numbers import as_float
 from symgear.base.units import read_ratio, watts
 from symgear.derivation.derive import derive
+from symgear.derivation.freewheels import locked_choices
 from symgear.derivation.numbers import ZERO
-from symgear.derivation.quantity import Quantity
+from symgear.derivation.quantity import Quantity, latex_of
 from symgear.derivation.state import State
+from symgear.derivation.workings import Workings
 from symgear.files.reader import Source, as_gearbox
 from symgear.model.gearbox import Gearbox
 from symgear.model.parts import Value
-from symgear.notation.latex import aligned
 
 Interval = tuple[Fraction | None, Fraction | None]
 """Of the overall ratio. None is no bound."""
@@ -47,10 +48,13 @@ class SplitPoint:
 class Split:
     """One state as a power split. Its formulas are in `ratio`, the symbol for n_in/n_out."""
 
-    def __init__(self, state: State, machines: tuple[str, str]) -> None:
-        self.name, self.machines = state.name, machines
-        self._workings, self._gearbox = state.workings, state.workings.train.gearbox
-        formulas = SplitFormulas(state.workings, machines)
+    def __init__(self, name: str, workings: Workings, machines: tuple[str, str]) -> None:
+        self.name, self.machines = name, machines
+        self.locked_freewheels = tuple(
+            link.name for link in workings.system.links if link.kind == "freewheel"
+        )
+        self._workings, self._gearbox = workings, workings.train.gearbox
+        formulas = SplitFormulas(workings, machines)
         self.ratio, self.kind = formulas.ratio, formulas.kind
         self.speeds = {machine: formulas.speed(machine) for machine in machines}
         self.torques = {machine: formulas.torque(machine) for machine in machines}
@@ -128,7 +132,7 @@ class Split:
         return "\n  ".join([f"State {printable(self.name)}: {self.kind}", *map(repr, self.results())])
 
     def _repr_latex_(self) -> str:
-        return aligned(dict.fromkeys(row for result in self.results() for row in result.latex_rows()))
+        return latex_of(self.results())
 
 
 def ratio_steps(first: float, last: float, count: int) -> list[float]:
@@ -147,9 +151,8 @@ def split(
         raise SymgearError('this gearbox has no variator. Add [variator] with machines = ["a", "b"].')
     loaded, machines = with_machine_shafts(loaded, loaded.variator.machines)
     derivation = derive(loaded, teeth=teeth, states=states)
-    splits = {
-        name: Split(state, machines) for name, state in derivation.items() if _is_split(state, machines)
-    }
+    modes = {name: _splitting_mode(state, machines) for name, state in derivation.items()}
+    splits = {name: Split(name, mode, machines) for name, mode in modes.items() if mode is not None}
     if not splits:
         kinds = ", ".join(f"{printable(name)} is a {state.kind}" for name, state in derivation.items())
         raise SymgearError(
@@ -159,9 +162,18 @@ def split(
     return splits
 
 
-def _is_split(state: State, machines: tuple[str, str]) -> bool:
-    workings = state.workings
-    return state.free_speeds == workings.system.ports[:2] and len(workings.motion.span(machines).labels) == 2
+def is_split(mode: Workings, machines: Sequence[str]) -> bool:
+    """Whether the machines' speeds set those of the input and output."""
+    free = mode.structure.free_speeds
+    return free == mode.system.ports[:2] and len(mode.motion.span(machines).labels) == len(free)
+
+
+def _splitting_mode(state: State, machines: tuple[str, str]) -> Workings | None:
+    """With as few freewheels locked as it takes."""
+    train, context = state.workings.train, state.workings.context
+    choices = locked_choices(list(train.gearbox.freewheels))
+    modes = (Workings(context, train.system((*state.engaged, *locked))) for locked in choices)
+    return next((mode for mode in modes if is_split(mode, machines)), None)
 
 
 def with_machine_shafts(gearbox: Gearbox, machines: tuple[str, str]) -> tuple[Gearbox, tuple[str, str]]:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from sympy import S, Symbol
 
-from symgear.analyses.split.split import with_machine_shafts
+from symgear.analyses.split.split import is_split, with_machine_shafts
 from symgear.base import limits
 from symgear.base.errors import SymgearError
 from symgear.base.names import Namer, listing, quoted
@@ -177,7 +177,7 @@ class Planner:
         shafts = self.gearbox.variator.machines if self.gearbox.variator else ()
         source, sink = self.gearbox.all_ports[:2]
         modes = {
-            state: [mode for mode in each[:1] if shafts and _is_split(mode, shafts)]
+            state: [mode for mode in each[:1] if shafts and is_split(mode, shafts)]
             for state, each in self.modes.items()
         }
         arguments = [self._speed(source), self._speed(sink), self._torque(sink)]
@@ -202,8 +202,3 @@ class Planner:
         other = Planner(gearbox, self.options)
         other.notes = self.notes
         return other
-
-
-def _is_split(mode: Workings, machines: Sequence[str]) -> bool:
-    main = mode.system.ports[:2]
-    return mode.structure.free_speeds == main and len(mode.motion.span(machines).labels) == len(main)

@@ -9,7 +9,7 @@ from sympy import Symbol
 
 from symgear.base.errors import NoEquilibriumError, SymgearError
 from symgear.base.names import quoted
-from symgear.derivation.drive import unit_flow
+from symgear.derivation.flow import unit_flow
 from symgear.derivation.motion import Motion, Speeds
 from symgear.derivation.numbers import ONE, ZERO, Numbers
 from symgear.derivation.state import State

@@ -13,6 +13,8 @@ from symgear.render.terminal.report import Report, number
 
 def print_split(report: Report, split: Split) -> None:
     report.heading(f"State {split.name}: {split.kind}")
+    if split.locked_freewheels:
+        report.line(f"While the load keeps {listing(split.locked_freewheels)} locked.")
     sections = {
         f"Machines {listing(split.machines)}, without losses": [
             *split.speeds.values(),
@@ -51,6 +53,8 @@ def print_designs(report: Report, designs: Sequence[SplitDesign]) -> None:
         for symbol, formula in design.formulas.items():
             report.line(f"{symbol} = {as_text(formula)} = {number(design.values[symbol])}")
         report.line(f"They give the points {', '.join(map(number, design.points))}.")
+        for note in design.notes:
+            report.line(note)
         if not design.met:
             report.line("The points depend on each other, so the wanted ones cannot all be met.")
     if not designs:

@@ -1,0 +1,59 @@
+"""Which freewheels lock in a state, and on what that depends."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from symgear.derivation.closed_forms import ClosedForms
+from symgear.derivation.domain import Domain
+from symgear.derivation.flow import unit_flow
+from symgear.derivation.motion import Motion, Speeds, difference
+from symgear.derivation.numbers import ONE
+from symgear.derivation.structure import classify
+from symgear.derivation.writer import Context
+from symgear.equations import Relation, System
+from symgear.solver.factored import Product
+
+
+def locked_choices(names: Sequence[str]) -> Iterator[tuple[str, ...]]:
+    """Every set of freewheels that could be locked, the fewest first."""
+    return (subset for size in range(len(names) + 1) for subset in combinations(names, size))
+
+
+def settle_freewheels(context: Context, engaged: tuple[str, ...], backwards: bool = False) -> System:
+    """The state's system with those freewheels locked that carry the load while the input turns forwards."""
+    train, numbers = context.train, context.numbers[0]
+    system = train.system(engaged)
+    if not train.freewheels:
+        return system
+    for locked in locked_choices([link.name for link in train.freewheels]):
+        motion = Motion(train.system((*engaged, *locked)), numbers.ratios)
+        if classify(motion).kind == "drive" and not _overtaking(motion):
+            # A direction that locks itself still presses on its freewheels, as it would without losses.
+            flow = unit_flow(motion, numbers, backwards) or unit_flow(motion, numbers.ideal(), backwards)
+            if flow is not None and all(flow.loads[train.links[name]] >= 0 for name in locked):
+                return motion.system
+    # No drive is possible. A freewheel that the input forces shut still locks, and ties the train up.
+    return train.system((*engaged, *_overtaking(Motion(system, numbers.ratios))))
+
+
+def _overtaking(motion: Motion) -> list[str]:
+    speeds = Speeds(motion, {motion.system.ports[0]: ONE})
+    return [link.name for link in motion.system.train.freewheels if (speeds.of(link.a, link.b) or 0) > 0]
+
+
+def freewheel_margins(forms: ClosedForms, domain: Domain, w: dict[Relation, int], way: int) -> list[Product]:
+    """What must be positive for a drive's freewheels to stay as they are: torques, and speeds of overrunning.
+
+    `way` is the sign of the input's torque. Raises TooLargeError for a large train.
+    """
+    motion, one = forms.motion, forms.ring.one
+    source = motion.system.ports[0]
+    margins = []
+    for link in motion.system.train.freewheels:
+        if link in motion.independent:
+            if load := forms.torques.canonical({link: one}).get(source):
+                margins.append(domain.ring.number(way) * domain.torque(load, w))
+        elif Speeds(motion, {source: ONE}).of(link.a, link.b) is not None:
+            lead = forms.speeds.canonical(difference(link.b, link.a, one)).get(source)
+            margins += [domain.speed(lead, w)] if lead else []
+    return margins
