@@ -14,6 +14,10 @@ class NoEquilibriumError(SymgearError):
     """The gearbox cannot run steadily at the given point."""
 
 
+class FreewheelError(SymgearError):
+    """No state of the freewheels fits the given point."""
+
+
 @dataclass(frozen=True)
 class Problem:
     """One fault in a gearbox description, at a key such as ("gears", "sun", "z")."""

@@ -7,7 +7,7 @@ from fractions import Fraction
 from symgear.analyses.operating.givens import speed_givens, torque_givens
 from symgear.analyses.operating.power_flow import PowerFlow
 from symgear.analyses.operating.result import OperatingPoint
-from symgear.base.errors import NoEquilibriumError, SymgearError
+from symgear.base.errors import FreewheelError, NoEquilibriumError, SymgearError
 from symgear.base.names import listing, quoted
 from symgear.derivation.drags import Frictions
 from symgear.derivation.flow import Demand, Flow, find_flow
@@ -42,7 +42,7 @@ class Problem:
             f"With {listing(locked) or 'no freewheel'} locked, {failure}"
             for failure, locked in failures.items()
         ]
-        raise NoEquilibriumError("\n  ".join(["no state of the freewheels fits this point.", *cases[:4]]))
+        raise FreewheelError("\n  ".join(["no state of the freewheels fits this point.", *cases[:4]]))
 
     def _attempt(self, system: System, point: Point, numbers: Numbers) -> OperatingPoint:
         motion = Motion(system, numbers.ratios)

@@ -9,7 +9,7 @@ from sympy import Rational, S
 
 from symgear.analyses.operating.solve import solve
 from symgear.analyses.split.formulas import SplitFormulas
-from symgear.base.errors import NoEquilibriumError, SymgearError
+from symgear.base.errors import FreewheelError, NoEquilibriumError, SymgearError
 from symgear.base.names import Namer, listing, printable
 from symgear.base.numbers import as_float
 from symgear.base.units import read_ratio, watts
@@ -105,7 +105,7 @@ class Split:
         torques = {source: _SWEEP_TORQUE} | {port: ZERO for port in others if port not in self.machines}
         try:
             real = solve(self._gearbox, state=self.name, speeds=speeds, torques=torques)
-        except NoEquilibriumError:
+        except (NoEquilibriumError, FreewheelError):
             return point
         shares = [
             as_float(torque and torque / _SWEEP_TORQUE) for torque in map(real.torques.get, self.machines)
