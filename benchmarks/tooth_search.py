@@ -54,19 +54,14 @@ def timed(work: Callable[[], list[Teeth]]) -> tuple[float, list[Teeth]]:
     return seconds(lambda: result.extend(work())), result
 
 
-def compare(rules: str, mismatch: int, free_modules: bool, target: int) -> None:
+def compare(rules: str, mismatch: int, free_modules: bool) -> None:
     """Both rank all matches. The timed search builds results for the best 20, as it does by default."""
     slow, expected = timed(partial(nested_loops, mismatch, free_modules))
     if searched(mismatch, free_modules, len(expected) + 1) != expected:
         raise RuntimeError(f"the search and the loops differ for {rules}")
     fast = seconds(partial(searched, mismatch, free_modules, 20), repeats=5)
     measured = f"{slow / fast:.0f} times as fast ({fast:.3f} s against {slow:.2f} s, {len(expected)} matches)"
-    report(
-        f"Wolfrom search, {rules}",
-        measured,
-        f"{target} times" if target > 1 else "faster",
-        slow >= target * fast,
-    )
+    report(f"Wolfrom search, {rules}", measured, "100 times", slow >= 100 * fast)
 
 
 def commands() -> None:
@@ -83,10 +78,10 @@ def commands() -> None:
 
 def main() -> None:
     commands()  # first, as a child process inherits the peak memory of this one
-    compare("all that assemble", 12, True, target=100)
+    compare("all that assemble", 12, True)
     # These rules leave the loops little to do, and the search spends its time on deriving the formulas.
-    compare("no profile shift, any modules", 0, True, target=1)
-    compare("no profile shift, one module", 0, False, target=1)
+    compare("no profile shift, any modules", 0, True)
+    compare("no profile shift, one module", 0, False)
 
 
 if __name__ == "__main__":

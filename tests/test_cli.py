@@ -61,7 +61,9 @@ def test_shared_options(cli):
 )
 def test_commands_on_a_gearbox_share_their_options(name):
     flags = {flag for parameter in COMMANDS[name].params for flag in parameter.opts}
-    assert "--set" in flags
+    # Load sharing is the same whichever shaft drives, and a sheet has formats of its own.
+    expected = {"--set"} | ({"--input", "--output", "--hold"} if name != "load-sharing" else set())
+    assert flags >= expected | ({"--json"} if name != "sheet" else set())
 
 
 @pytest.mark.parametrize(

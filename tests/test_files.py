@@ -210,7 +210,9 @@ def test_builtins_save_load_and_fit_the_schema(name, tmp_path):
 
 
 def test_builtins_say_where_their_numbers_come_from():
-    assert all(re.search(r"[Ee]xample|no numbers|Wikipedia", builtin.description) for builtin in symgear.builtins())
+    assert all(
+        re.search(r"[Ee]xample|no numbers|Wikipedia", builtin.description) for builtin in symgear.builtins()
+    )
 
 
 def test_the_schema_has_the_keys_of_the_model():

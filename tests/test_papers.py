@@ -8,6 +8,7 @@ from formulas import same
 from sympy import Rational, Symbol, symbols
 
 import symgear
+from symgear.analyses.steps.worksheet import ratio_conversions
 
 i, k, e12, e21 = symbols("i_12 k_1_2 eta_12 eta_21")
 GENERIC = symgear.load("generic-set")
@@ -85,6 +86,13 @@ def test_mueller_ratio_tables():
     free = {a + b: speeds[a].formula / speeds[b].formula for a, b in permutations("12s", 2)}
     for pair, row in FREE_RATIO_TABLE.items():
         assert all(same(entry, free[pair]) for entry in row(free["12"], free["1s"], free["2s"]))
+
+
+def test_the_conversion_table_of_the_sheet_is_muellers():
+    names = [Symbol(f"i_{pair.replace('s', '3')}") for pair in RATIO_TABLE]
+    table = ratio_conversions()
+    for wanted, row in zip(names, RATIO_TABLE.values(), strict=True):
+        assert all(same(table[wanted][known], entry) for known, entry in zip(names, row(*names), strict=True))
 
 
 def regime_at(regimes, inputs, **values):

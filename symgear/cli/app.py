@@ -67,4 +67,5 @@ for command in (
     shifts.shifts,
     catalogue.schema,
 ):
-    app.command()(command)
+    # Given explicitly, the summary is wrapped and not cut off.
+    app.command(short_help=(command.__doc__ or "").splitlines()[0])(command)

@@ -4,7 +4,6 @@ from abc import ABC, abstractmethod
 from functools import lru_cache
 
 from sympy import Add, Expr, Integer, Mul, S, Symbol
-
 from sympy.core.function import Application
 
 from symgear.base.names import natural_order

@@ -6,6 +6,8 @@ from sympy import Expr, Symbol
 
 from symgear.derivation.derive import Derivation, derive
 from symgear.derivation.state import State
+from symgear.model.gearbox import Gearbox
+from symgear.model.parts import RatioSet
 
 
 def is_lone_set(derivation: Derivation) -> bool:
@@ -27,6 +29,24 @@ def two_shafts_running(derivation: Derivation) -> dict[tuple[str, str, str], Sta
         )
         for held, source, sink in permutations(gearbox.all_ports)
     }
+
+
+def ratio_conversions() -> dict[Symbol, dict[Symbol, Expr]]:
+    """Each of the six ratios between the shafts 1, 2 and 3, in terms of each of them."""
+    cases = list(permutations("123"))
+    names = {case: Symbol(f"i_{case[0]}{case[1]}") for case in cases}
+    any_set = RatioSet(shafts=("1", "2"), carrier="3", i0=names[cases[0]].name)
+    gearbox = Gearbox(input="1", output="2", ports=["3"], sets={"A": any_set})
+    states = two_shafts_running(derive(gearbox))
+    table: dict[Symbol, dict[Symbol, Expr]] = {name: {} for name in names.values()}
+    # The relation has the same form whichever shaft is called the carrier, so renaming gives each column.
+    for known in cases:
+        for wanted in cases:
+            source, sink, held = (str(1 + known.index(shaft)) for shaft in wanted)
+            ratio = states[source, sink, held].ratio
+            assert ratio is not None
+            table[names[wanted]][names[known]] = ratio.formula.xreplace({names[cases[0]]: names[known]})
+    return table
 
 
 def speed_ratios(state: State, k: Symbol) -> list[tuple[Expr, Expr]]:

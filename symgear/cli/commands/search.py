@@ -172,8 +172,9 @@ def _progress_bar() -> Iterator[Callable[[float], None] | None]:
 
 
 def _deliver(matches: "Matches", csv: Path | None, out: Path | None, pick: int, as_json: bool) -> None:
+    from symgear.render.search_data import matches_data
     from symgear.render.terminal.report import Report
-    from symgear.render.terminal.search import matches_csv, matches_data, print_matches
+    from symgear.render.terminal.search import matches_csv, print_matches
 
     to_stdout = str(csv) == "-"
     files = {csv: matches_csv(matches)} if csv and matches and not to_stdout else {}

@@ -30,8 +30,9 @@ def shifts(
       symgear shifts zf-8hp70
       symgear shifts wolfrom --teeth
     """
+    from symgear.render.shifts_data import shifts_data
     from symgear.render.terminal.report import Report
-    from symgear.render.terminal.shifts import print_shifts, shifts_data
+    from symgear.render.terminal.shifts import print_shifts
 
     gearbox = open_gearbox(file, source, sink, hold, values)
     with progress("Trying every combination"):

@@ -14,7 +14,6 @@ from symgear.equations import Link
 from symgear.model.parts import HOUSING
 from symgear.render.code.parameters import Parameters
 
-Pair = tuple[str, str]
 Modes = Mapping[str, Sequence[Workings]]
 """For each state, the ways in which its freewheels can lock. The first has none locked."""
 _MOST_ALTERNATIVES = 12

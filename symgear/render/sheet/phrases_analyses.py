@@ -22,6 +22,10 @@ PHRASES = {
         "Die Tabellen folgen den Arbeitsblättern von H. W. Müller. Steht eine Welle still, so gibt es sechs "
         "Betriebsfälle.",
     ),
+    "worksheet_conversions": (
+        "Any one ratio gives all the others. Here {first} is shaft 1, {second} is 2 and {third} is 3.",
+        "Aus jeder Übersetzung folgen alle anderen. Hier ist {first} Welle 1, {second} 2 und {third} 3.",
+    ),
     "worksheet_three": (
         "Any one speed ratio fixes all the others:",
         "Ein freies Drehzahlverhältnis legt alle anderen fest:",

@@ -1,13 +1,11 @@
-"""What `search` prints, as text, CSV and JSON."""
+"""What `search` prints, as text and as CSV."""
 
 from dataclasses import replace
 from itertools import groupby
-from typing import Any
 
 from symgear.analyses.search.result import Match, Matches
 from symgear.base.names import quoted
 from symgear.render.csv_text import csv_text
-from symgear.render.data import exact, plain
 from symgear.render.terminal.derivation import print_quantities
 from symgear.render.terminal.report import Report, fraction, number
 
@@ -82,15 +80,3 @@ def matches_csv(matches: Matches) -> str:
         for match in matches
     )
     return csv_text([*header, "error", "size"], rows)
-
-
-def matches_data(matches: Matches) -> dict[str, Any]:
-    keys = ("exhaustive", "left_out", "total", "rank", "targets", "formulas", "ranges", "planets", "notes")
-    data = {key: plain(getattr(matches, key)) for key in keys}
-    return {"name": matches.gearbox.name, **data, "matches": list(map(_match, matches))}
-
-
-def _match(match: Match) -> dict[str, Any]:
-    keys = ("teeth", "basic_ratios", "ratios", "error", "size", "efficiency", "efficiency_back")
-    exact_ratios = {state: exact(ratio) for state, ratio in match.ratios.items()}
-    return {key: plain(getattr(match, key)) for key in keys} | {"exact_ratios": exact_ratios}

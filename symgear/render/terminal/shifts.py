@@ -1,14 +1,11 @@
-"""What `shifts` prints, as text and as JSON."""
+"""What `shifts` prints."""
 
 from dataclasses import replace
 from itertools import groupby
-from typing import Any
 
-from symgear.analyses.shifts.combinations import Combination
 from symgear.analyses.shifts.shifts import Shifts
 from symgear.analyses.shifts.table import ShiftRow
 from symgear.derivation.state import State
-from symgear.render.data import gearbox_data, plain
 from symgear.render.terminal.derivation import print_quantities, print_symbols
 from symgear.render.terminal.report import Report, fraction, number
 
@@ -97,30 +94,3 @@ def _print_others(report: Report, shifts: Shifts) -> None:
             report.line(", ".join(map(str, group)))
         if listed and kind == "locked":
             report.note(f"{listed[0]}: {listed[0].state.reason}")
-
-
-def shifts_data(shifts: Shifts) -> dict[str, Any]:
-    table = [
-        {"name": row.name, **_combination(row.combination)}
-        | {"duplicates": [each.engaged for each in row.duplicates]}
-        | plain({"efficiency": row.combination.state.efficiency})
-        | plain({"step": row.step, "swap": row.swap, "reaches": row.reaches})
-        for row in shifts.table
-    ]
-    choices = [
-        {key: plain(getattr(choice, key)) for key in ("input", "output", "held", "given", "kind", "ratio")}
-        | plain({"efficiency": choice.state.efficiency})
-        for choice in shifts.choices
-    ]
-    return gearbox_data(shifts.gearbox) | {
-        "elements": shifts.elements,
-        "table": table,
-        "combinations": list(map(_combination, shifts.combinations)),
-        "choices": choices,
-    }
-
-
-def _combination(combination: Combination) -> dict[str, Any]:
-    return {
-        key: plain(getattr(combination, key)) for key in ("engaged", "freewheels", "named", "kind", "ratio")
-    }

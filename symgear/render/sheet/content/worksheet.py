@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from sympy import Symbol
 
 from symgear.analyses.steps.directions import listed_regimes
-from symgear.analyses.steps.worksheet import speed_ratios, two_shafts_running
+from symgear.analyses.steps.worksheet import ratio_conversions, speed_ratios, two_shafts_running
 from symgear.derivation.state import State
 from symgear.render.sheet.content import drives
 from symgear.render.sheet.content.overview import table_of_columns
@@ -40,12 +40,22 @@ def worksheet(subject: Subject) -> Iterator[Block]:
     yield table_of_columns([(title, "l", cells) for title, *cells in zip(titles, *rows, strict=True)])
     if terms:
         yield Equations(terms)
+    yield from _conversions(subject, state)
     yield Heading(1, words("three_running"))
     yield Paragraph(words("worksheet_three"))
     yield Equations(_speed_ratios(subject, state))
     if table := list(drives.regime_table(subject, state)):
         yield Paragraph(words("worksheet_ranges"))
         yield from table
+
+
+def _conversions(subject: Subject, state: State) -> Iterator[Block]:
+    carrier = subject.train.relations[0].c
+    first, second, third = map(Name, sorted(state.equations.ports, key=lambda port: port == carrier))
+    yield Paragraph(subject.words("worksheet_conversions", first=first, second=second, third=third))
+    table = ratio_conversions()
+    columns = [(text(known), "l", [text(row[known]) for row in table.values()]) for known in table]
+    yield table_of_columns([((), "l", [text(wanted) for wanted in table]), *columns])
 
 
 def _ratio(subject: Subject, case: State) -> Text:
