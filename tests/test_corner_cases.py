@@ -56,6 +56,17 @@ def test_a_freewheel_beside_a_self_locking_stage():
     assert symgear.derive(wrong_way)["default"].kind == "neutral"
 
 
+def test_two_freewheels_that_jam_each_other():
+    """The output would have to be at least as fast as the ring, and no faster than the slower carrier."""
+    hub = gearbox(
+        sets={"A": stage("housing", "ring", -3, 1, "in")},
+        freewheels={"F": ["ring", "out"], "G": ["out", "in"]},
+    )
+    state = symgear.derive(hub)["default"]
+    assert state.kind == "locked"
+    assert state.reason.endswith("freewheel 'F', freewheel 'G' and set 'A'.")
+
+
 def test_slip_that_would_turn_the_output_round_locks():
     """i = 1/(1 - 0.995) without slip, so 1 % of slip is more than the output's whole motion."""
     sizes = {"1": ("housing", -100), "2": ("p", 40), "3": ("p", 39.8), "4": ("out", -100)}

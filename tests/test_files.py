@@ -105,6 +105,9 @@ def test_harmless_spellings(old, new):
         ("z = 20 }", "z = 20", 12, "not valid TOML"),
         ("0.98", "0,98", 6, "Write decimals with a point"),
         ('B = "ring"', "B = ring", 22, "Put names and arithmetic in quotes"),
+        ("z_ring = 96, ", "\nz_ring = 96, ", 9, "must open and close on one line"),
+        ("low =", "1. Gang =", 25, "Put the name in quotes"),
+        ('B = "ring"', 'B = ["ring", "housing"]', 22, "Write only that shaft"),
         ("z_sun", "z_son", 9, "sets.Ü1.z_son: unknown key. Did you mean 'z_sun'"),
         ("[brakes]", "[breaks]", 21, "Did you mean 'brakes'"),
         (", z_ring = 96", "", 9, "z_ring: this key is missing"),
@@ -183,6 +186,16 @@ def test_a_loose_member_gets_a_warning(cli):
     outcome = cli("derive", "g.toml")
     assert outcome.code == 0
     assert "warning: g.toml: gears.1.shaft: the shaft 'arm' is named only here" in outcome.err
+
+
+def test_forgotten_planets_and_states_get_a_hint(cli):
+    aod = symgear.load("ford-aod")
+    (one,) = dataclasses.replace(aod, planets={"long": aod.planets["long"]}).warnings
+    assert "If 'short' is a planet" in one.message
+    (both,) = dataclasses.replace(aod, planets={}).warnings
+    assert "'arm' acts on no gear" in both.message
+    symgear.save(dataclasses.replace(aod, states={}), "g.toml")
+    assert "Add [states]" in cli("derive", "g.toml").err
 
 
 def test_any_names_give_distinct_symbols():

@@ -92,6 +92,10 @@ def test_a_carrier_riding_on_a_carrier():
     assert symgear.derive(gearbox)["default"].ratio.exact == Fraction(1, 10)
 
 
+def test_an_rv_reducer():
+    assert symgear.derive("rv-reducer")["default"].ratio.exact == 1 + Fraction(36, 12) * 40
+
+
 def test_planet_and_slip_speeds():
     derivation = symgear.derive(symgear.load("minus").using(hold="ring"))
     planet = derivation["default"].planet_speeds["A.planet"]

@@ -1,6 +1,7 @@
 """Which freewheels lock in a state, and on what that depends."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import combinations
 
 from symgear.derivation.closed_forms import ClosedForms
@@ -22,23 +23,28 @@ def locked_choices(names: Sequence[str]) -> Iterator[tuple[str, ...]]:
 def settle_freewheels(context: Context, engaged: tuple[str, ...], backwards: bool = False) -> System:
     """The state's system with those freewheels locked that carry the load while the input turns forwards."""
     train, numbers = context.train, context.numbers[0]
-    system = train.system(engaged)
     if not train.freewheels:
-        return system
+        return train.system(engaged)
+    modes = []
     for locked in locked_choices([link.name for link in train.freewheels]):
         motion = Motion(train.system((*engaged, *locked)), numbers.ratios)
-        if classify(motion).kind == "drive" and not _overtaking(motion):
+        modes.append(motion)
+        if classify(motion).kind == "drive" and all((lead or 0) >= 0 for lead in _leads(motion)):
             # A direction that locks itself still presses on its freewheels, as it would without losses.
             flow = unit_flow(motion, numbers, backwards) or unit_flow(motion, numbers.ideal(), backwards)
             if flow is not None and all(flow.loads[train.links[name]] >= 0 for name in locked):
                 return motion.system
-    # No drive is possible. A freewheel that the input forces shut still locks, and ties the train up.
-    return train.system((*engaged, *_overtaking(Motion(system, numbers.ratios))))
+    # No drive is possible. If the input can turn forwards at all, it can with some freewheels just locked.
+    standing = [motion for motion in modes if not motion.mode(motion.system.ports[0])]
+    turning = (_leads(motion) for motion in modes if motion not in standing)
+    jammed = not any(all(lead is not None and lead >= 0 for lead in leads) for leads in turning)
+    return (standing if jammed and standing else modes)[0].system
 
 
-def _overtaking(motion: Motion) -> list[str]:
+def _leads(motion: Motion) -> list[Fraction | None]:
+    """By how much b overruns a in each freewheel, while the input turns at 1."""
     speeds = Speeds(motion, {motion.system.ports[0]: ONE})
-    return [link.name for link in motion.system.train.freewheels if (speeds.of(link.a, link.b) or 0) > 0]
+    return [speeds.of(link.b, link.a) for link in motion.system.train.freewheels]
 
 
 def freewheel_margins(forms: ClosedForms, domain: Domain, w: dict[Relation, int], way: int) -> list[Product]:

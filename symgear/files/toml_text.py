@@ -19,6 +19,7 @@ _TOKEN = re.compile(
 _KEY = r"""(?:"(?:[^"\\]|\\.)*"|'[^']*'|[\w-]+)"""
 _DOTTED = rf"{_KEY}(?:\s*\.\s*{_KEY})*"
 _HINTS = (
+    (r"\{[^}]*$", "A table in braces must open and close on one line."),
     (r"=\s*-?\d+,\d", "Write decimals with a point, such as 0.98."),
     (r"=\s*[\d.]+\s*%", 'Put a percentage in quotes, such as "98 %".'),
     (r"=\s*-?\.\d", "Write a zero before the point, such as 0.98."),

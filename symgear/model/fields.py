@@ -39,6 +39,12 @@ def _name(raw: object) -> str:
     return name
 
 
+def _braked_shaft(raw: object) -> str:
+    if isinstance(raw, list | tuple):
+        raise SymgearError('a brake holds one shaft to the housing. Write only that shaft, such as "ring".')
+    return _name(raw)
+
+
 def _names(raw: object) -> tuple[str, ...]:
     items = raw if isinstance(raw, list | tuple) else [raw]
     if len(items) > limits.ENTRIES:
@@ -108,7 +114,7 @@ _PART_FIELDS: dict[str, Callable[[object], object]] = {
     "kind": _set_kind,
 }
 _PLAIN_FIELDS = {"name": _text, "input": _name, "output": _name, "ports": _names, "hold": _names}
-_PLAIN_TABLES = {"parameters": value, "clutches": _pair, "freewheels": _pair, "brakes": _name}
+_PLAIN_TABLES = {"parameters": value, "clutches": _pair, "freewheels": _pair, "brakes": _braked_shaft}
 
 
 class Cleaner:
@@ -208,6 +214,8 @@ class Cleaner:
 
     def _entry(self, key: Key, raw: object) -> object:
         table = key[0]
+        if isinstance(raw, Mapping) and table in (*_PLAIN_TABLES, "states"):
+            return self._reject(key, 'a dot in a name makes a table. Put the name in quotes: "1. gear" = ….')
         if table == "states":
             return self._attempt(key, _state, raw)
         if table in _PLAIN_TABLES:

@@ -13,7 +13,7 @@ from symgear.base.names import counted, quoted, suggestion
 from symgear.model.display import as_html
 from symgear.model.fields import Cleaner
 from symgear.model.graph import build_graph
-from symgear.model.name_checks import ShaftCheck, reference_problems
+from symgear.model.name_checks import ShaftCheck, forgotten_planets, reference_problems
 from symgear.model.parts import DEFAULT_STATE, HOUSING, Description, RatioSet, Value
 from symgear.model.symbols import DIRECTIONS, Symbols
 from symgear.model.value_checks import value_problems
@@ -55,6 +55,10 @@ class Gearbox(Description):
         problems += [problem for problem in loose if problem.key not in reported]
         if problems:
             raise GearboxError(dict.fromkeys(problems))
+        carriers = {
+            edge["name"]: edge["carrier"] for *_, edge in graph.edges(data=True) if edge["kind"] == "mesh"
+        }
+        warnings += forgotten_planets(clean, carriers)
         vars(self).update(
             vars(clean),
             graph=nx.freeze(graph),

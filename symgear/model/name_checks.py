@@ -1,7 +1,7 @@
 """Checks that the names of a gearbox refer to something, and that no shaft is mistyped."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from difflib import SequenceMatcher
 
@@ -133,11 +133,31 @@ class ShaftCheck:
                     errors.append(Problem(keys[0], f"{loose} {fix}"))
                 else:
                     warnings.append(Problem(keys[0], f"{loose} Check its name, or connect or hold it."))
+            elif self._contacts[shaft] == 1 and {key[0] for key in keys} == {"clutches", "brakes"}:
+                message = f"the shaft {quoted(shaft)} acts on no gear. If it is a carrier, add [planets]."
+                warnings.append(Problem(keys[0], message))
         meshed = {gear for mesh in self._description.meshes.values() for gear in mesh.gears}
         for gear in self._description.gears:
             if gear not in meshed:
                 warnings.append(Problem(("gears", gear), "this gear is in no mesh. Add one under [meshes]."))
         return errors, warnings
+
+
+def forgotten_planets(description: Description, carriers: dict[str, str]) -> Iterator[Problem]:
+    """A lone wheel that meshes both with a planet and on a fixed axis. `carriers` is by mesh."""
+    uses = Counter(shaft for _, shaft in _mentions(description))
+    seen: dict[str, set[str]] = defaultdict(set)
+    for name, mesh in description.meshes.items():
+        for gear in mesh.gears:
+            seen[gear].add(carriers[name])
+    for gear, bodies in seen.items():
+        shaft = description.gears[gear].shaft
+        if len(bodies) > 1 and HOUSING in bodies and uses[shaft] == 1:
+            message = (
+                f"this gear is taken to turn about the axis of {quoted(min(bodies - {HOUSING}))}. "
+                f"If {quoted(shaft)} is a planet, add it under [planets]."
+            )
+            yield Problem(("gears", gear), message)
 
 
 def _meant(shaft: str, others: list[str]) -> str | None:

@@ -5,7 +5,19 @@ from typing import Annotated
 from typer import Option
 
 import symgear
-from symgear.cli.options import File, Hold, Input, Json, Output, Set, States, Teeth, open_gearbox, print_json
+from symgear.cli.options import (
+    File,
+    Hold,
+    Input,
+    Json,
+    Output,
+    Set,
+    States,
+    Teeth,
+    open_gearbox,
+    print_json,
+    tell,
+)
 from symgear.cli.progress import progress
 
 
@@ -36,6 +48,9 @@ def derive(
     derivation = symgear.derive(
         open_gearbox(file, source, sink, hold, values), teeth=teeth, states=states or None
     )
+    gearbox = derivation.gearbox
+    if (gearbox.clutches or gearbox.brakes) and not any(gearbox.states.values()):
+        tell("note: no state closes a clutch or brake. Add [states], or let `symgear shifts` find the gears.")
     found = {}
     with progress("Deriving") as show:
         for number, name in enumerate(derivation, 1):
