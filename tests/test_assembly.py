@@ -289,3 +289,42 @@ def test_bad_options(options, message, cli):
 def test_results_show_in_a_notebook():
     assert r"\gcd" in symgear.assemble("wolfrom")._repr_latex_()
     assert "Wolfrom: assembles" in repr(symgear.assemble("wolfrom"))
+
+
+def ravigneaux(planets=("short", "long"), ring=85, internal=True):
+    """With a ring of 85 teeth, the long planet misses by 85 - 38 - 2·23 = 1 tooth."""
+    gears = {"S": ("in", 31), "B": ("big", 38), "Ps": ("short", 22), "Pl": ("long", 23)}
+    return symgear.Gearbox(
+        input="in",
+        output="out",
+        hold=["big"],
+        planets={name: {"carrier": "arm", "count": 3} for name in planets},
+        gears={name: {"shaft": shaft, "z": z} for name, (shaft, z) in gears.items()}
+        | {"R": {"shaft": "out", "z": ring, "internal": internal}},
+        meshes={
+            f"{a}-{b}": {"gears": [a, b]} for a, b in [("S", "Ps"), ("Ps", "Pl"), ("B", "Pl"), ("Pl", "R")]
+        },
+    )
+
+
+@pytest.mark.parametrize(
+    ("changes", "question"),
+    [
+        ({"internal": False}, "Is the gear 'R' a ring?"),
+        ({"planets": ["long"]}, "Is the shaft 'short' a planet?"),
+        ({"planets": ["short"]}, "Is the shaft 'long' a planet?"),
+        ({"ring": 130, "internal": False}, ""),
+        ({"ring": 130}, ""),
+        ({}, ""),
+    ],
+)
+def test_an_oversight_is_asked_about_only_if_it_explains_the_mismatch(changes, question):
+    text = repr(symgear.assemble(ravigneaux(**changes)))
+    assert question in text
+    assert text.count("?") == bool(question)
+
+
+def test_one_tooth_is_singular():
+    mismatch = group_of(ravigneaux()).concentricity["Pl-R"].mismatch
+    assert repr(mismatch).endswith("= 1 tooth")
+    assert "tooth" in mismatch._repr_latex_()

@@ -133,3 +133,10 @@ def test_output(cli):
     ).out
     assert "1.33333" in out and "lifts off" in out
     assert r"\gamma" in share(4, {1: 5})._repr_latex_()
+
+
+def test_a_whole_factor_is_printed_once(cli):
+    """Two of four planets lift off, so the others carry twice the mean."""
+    symgear.save(SET, "set.toml")
+    options = ("--planets", 4, "--force", 100, "--stiffness", 100, "--error", "1=20", "--sun", "floating")
+    assert "  K_gamma = 2" in cli("load-sharing", "set.toml", *options).out.splitlines()

@@ -116,3 +116,57 @@ def test_bad_input(cli, arguments, message):
     outcome = cli("search", *arguments.split())
     assert (outcome.code, outcome.out) == (2, "")
     assert message in outcome.err
+
+
+@pytest.mark.parametrize(("text", "ratio"), [("81:1", 81), ("-4,5 : 1", -4.5), ("1:4", 0.25)])
+def test_a_ratio_may_have_a_colon(text, ratio):
+    assert symgear.search("wolfrom", text, teeth=(12, 40)).targets["default"].ratio == ratio
+
+
+@pytest.mark.parametrize("text", ["80:90", "1:0", "81:", "1:2:3"])
+def test_what_may_be_a_range_is_no_ratio(text):
+    with pytest.raises(symgear.SymgearError, match="is not a ratio"):
+        symgear.search("wolfrom", text)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "note"),
+    [
+        (
+            ("simpson", "--ratio", "R=2.2"),
+            "'R' is always negative: the output turns against the input. Ask for -2.2.",
+        ),
+        (
+            ("two-stage-spur", "--ratio", "-9"),
+            "is always positive: the output turns with the input. Ask for 9.",
+        ),
+        (("simpson", "--ratio", "1=2.5", "--ratio", "3=0.9"), "'3' is 1 for all tooth counts."),
+    ],
+)
+def test_a_target_out_of_reach_is_explained(cli, arguments, note):
+    outcome = cli("search", *arguments)
+    assert outcome.code == 1
+    assert note in outcome.out
+
+
+def test_a_ratio_of_either_sign_is_not_said_to_have_one():
+    assert symgear.search("wolfrom", -100)
+
+
+def test_matches_that_differ_only_in_an_idler_are_pointed_out():
+    gearbox = symgear.Gearbox(
+        input="sun",
+        output="ring",
+        hold=["arm"],
+        planets={name: {"carrier": "arm"} for name in "pq"},
+        gears={
+            name: {"shaft": name, "z": z} for name, z in {"sun": 30, "p": 20, "q": 20, "ring": -90}.items()
+        },
+        meshes={"a": {"gears": ["sun", "p"]}, "b": {"gears": ["p", "q"]}, "c": {"gears": ["q", "ring"]}},
+    )
+    matches = symgear.search(gearbox, 3, keep=["z_sun", "z_q"], limit=3)
+    assert "These 3 matches are one design but for 'z_p'" in matches.notes[0]
+    assert f"--range z_p={matches[0].teeth['z_p']}." in matches.notes[0]
+    pinned = symgear.search(gearbox, 3, keep=["z_q"], ranges={"z_p": 20}, limit=3)
+    assert len(pinned) == 3
+    assert not any("but for" in note for note in pinned.notes)

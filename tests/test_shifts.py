@@ -80,6 +80,54 @@ def test_a_freewheel_counts_as_an_element():
     assert high.swap == ("F", "K")
 
 
+def test_closing_one_clutch_is_one_swap_however_many_freewheels_change_over():
+    hub = symgear.Gearbox(
+        input="in",
+        output="shell",
+        sets={"A": {"sun": "housing", "ring": "ring", "carrier": "cage", "z_sun": 20, "z_ring": 60}},
+        clutches={"to_ring": ["in", "ring"], "to_cage": ["in", "cage"], "pawls_in": ["ring", "pawls"]},
+        freewheels={"high": ["pawls", "shell"], "low": ["cage", "shell"]},
+        states={"1": ["to_ring"], "2": ["to_ring", "pawls_in"], "3": ["to_cage", "pawls_in"]},
+    )
+    assert [(row.swap, row.via, row.reaches) for row in symgear.shifts(hub).table] == [
+        (None, None, ("2",)),
+        (("low", "pawls_in"), None, ("1", "3")),
+        (("to_ring", "to_cage"), None, ("2",)),
+    ]
+
+
+def dual_clutch(count, named):
+    """The synchronisers sort before the clutches, so that no order of names picks the right swap."""
+    halves = {n: 2 - n % 2 for n in range(1, count + 1)}
+    return symgear.Gearbox(
+        input="in",
+        output="out",
+        sets={f"g{n}": {"shafts": [f"h{half}", f"w{n}"], "i0": n - 9} for n, half in halves.items()},
+        clutches={"K1": ["in", "h1"], "K2": ["in", "h2"]} | {f"D{n}": [f"w{n}", "out"] for n in halves},
+        states={str(n): [f"K{half}", f"D{n}"] for n, half in halves.items() if named},
+    )
+
+
+@pytest.mark.parametrize("named", [True, False])
+@pytest.mark.parametrize("count", [2, 4])
+def test_a_dual_clutch_swaps_its_clutches_after_preselection(count, named):
+    table = symgear.shifts(dual_clutch(count, named)).table
+    assert [str(row.combination) for row in table] == ["D1+K1", "D2+K2", "D3+K1", "D4+K2"][:count]
+    assert [row.swap for row in table] == [None, ("K1", "K2"), ("K2", "K1"), ("K1", "K2")][:count]
+    assert list(map(str, table[1].via)) == ["D1+D2+K1", "D1+D2+K2"]
+
+
+def test_long_lists_are_shortened_unless_all_are_asked_for(cli):
+    symgear.save(dual_clutch(4, True), "dual.toml")
+    short, full = cli("shifts", "dual.toml").out, cli("shifts", "dual.toml", "--all").out
+    assert "K1 > K2 *" in short
+    assert "1 to 2: D1+D2+K1 > D1+D2+K2" in short
+    assert ("more; --all lists them" in short, "D1+D2+D3+D4+K1+K2" in short) == (True, False)
+    assert ("more; --all lists them" in full, "D1+D2+D3+D4+K1+K2" in full) == (False, True)
+    via = cli("shifts", "dual.toml", "--json").json["table"][1]["via"]
+    assert via == [["D1", "D2", "K1"], ["D1", "D2", "K2"]]
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_random_trains_agree_with_the_numeric_method(seed):
     keys, machine = random_train(seed, links=4)

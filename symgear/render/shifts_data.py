@@ -13,6 +13,7 @@ def shifts_data(shifts: Shifts) -> dict[str, Any]:
         | {"duplicates": [each.engaged for each in row.duplicates]}
         | plain({"efficiency": row.combination.state.efficiency})
         | plain({"step": row.step, "swap": row.swap, "reaches": row.reaches})
+        | {"via": row.via and [each.engaged for each in row.via]}
         for row in shifts.table
     ]
     choices = [

@@ -13,6 +13,7 @@ from symgear.notation.latex import aligned, as_latex, latex_number, math_text, s
 from symgear.notation.text import as_text
 
 Real = Fraction | float
+_SINGULAR = {"teeth": "tooth", "modules": "module"}
 _FUNCTIONS: dict[str, Callable[..., Real]] = {
     **{name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos")},
     "Add": lambda *terms: sum(terms),
@@ -44,7 +45,7 @@ class Answer:
     def __repr__(self) -> str:
         value = f" = {decimal_text(self.value or 0)}" * self._shown
         terms = ", ".join(f"{symbol} = {as_text(term)}" for symbol, term in self.where)
-        unit = f" {self.unit}" if self.value is not None else f" in {self.unit}"
+        unit = f" {unit_for(self.value, self.unit)}" if self.value is not None else f" in {self.unit}"
         return f"{self.name} = {as_text(self.formula)}{value}{unit * bool(self.unit)}" + (
             f", where {terms}" if terms else ""
         )
@@ -52,12 +53,16 @@ class Answer:
     def latex_rows(self) -> list[str]:
         """Rows for an `aligned` environment."""
         value = f" = {latex_number(self.value or 0)}" * self._shown
-        unit = rf"\ {math_text(self.unit)}" * bool(self.unit)
+        unit = rf"\ {math_text(unit_for(self.value, self.unit))}" * bool(self.unit)
         terms = (f"{as_latex(symbol)} &= {as_latex(term)}" for symbol, term in self.where)
         return [f"{symbol_name(self.name)} &= {as_latex(self.formula)}{value}{unit}", *terms]
 
     def _repr_latex_(self) -> str:
         return aligned(self.latex_rows())
+
+
+def unit_for(value: Real | None, unit: str) -> str:
+    return _SINGULAR.get(unit, unit) if value in (1, -1) else unit
 
 
 def as_number(number: Real) -> float:

@@ -7,11 +7,12 @@ from fractions import Fraction
 
 from sympy import Symbol
 
-from symgear.analyses.assembly.answer import Answer, Values, as_number, latex_of
+from symgear.analyses.assembly.answer import Answer, Values, as_number, latex_of, unit_for
 from symgear.analyses.assembly.concentricity import CentreDistance, Concentricity
 from symgear.analyses.assembly.findings import Findings
 from symgear.analyses.assembly.groups import Layout
 from symgear.analyses.assembly.nesting import Nesting, nesting
+from symgear.analyses.assembly.oversights import questions
 from symgear.analyses.assembly.phasing import Phasing, phasing
 from symgear.analyses.assembly.positions import Positions, Spacing
 from symgear.analyses.assembly.room import Gap, Neighbours, with_outer_planet
@@ -104,7 +105,9 @@ def assemble(
         raise SymgearError(f"the pressure angle must be from 1 to 45 degrees, not {decimal_text(alpha)}.")
     symbols = layout.fresh("alpha"), layout.fresh("alpha_w")
     groups = {
-        stage.group.name: _group(stage, symbols, math.radians(alpha))
+        stage.group.name: _asking(
+            _group(stage, symbols, math.radians(alpha)), *questions(layout.gearbox, stage)
+        )
         for stage in read_stages(layout, planets, angles)
     }
     values, nested = Values(layout.gearbox.symbols.values), nesting(layout.gearbox)
@@ -115,6 +118,13 @@ def assemble(
     verdict = _verdict(Findings(problems, unjudged))
     hunting = _hunting(layout, values)
     return Assembly(layout.gearbox.name, verdict, groups, hunting, nested, tuple(problems), tuple(unjudged))
+
+
+def _asking(group: GroupAssembly, *asked: str) -> GroupAssembly:
+    """The questions stand where the reader looks first."""
+    if not group.problems:
+        return replace(group, notes=(*group.notes, *asked))
+    return replace(group, problems=(" ".join([group.problems[0], *asked]), *group.problems[1:]))
 
 
 def _verdict(findings: Findings) -> bool | None:
@@ -132,7 +142,8 @@ def _group(stage: Stage, angles: tuple[Symbol, Symbol], alpha: float) -> GroupAs
     ]
     if outer is not None:
         teeth = stage.values.of(symbols[-1])
-        findings.notes.append(f"The set states no outer planet: the gaps are for one with {teeth} teeth.")
+        size = f"{teeth} {unit_for(teeth, 'teeth')}"
+        findings.notes.append(f"The set states no outer planet: the gaps are for one with {size}.")
     distances = Concentricity(stage, angles, findings).distances() if group.parallel else {}
     neighbours, spacing = Neighbours(stage), None
     if group.toothed and not group.jammed:

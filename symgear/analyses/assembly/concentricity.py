@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from sympy import Expr, S, Symbol, acos, cos, factor_terms, pi, tan
 
-from symgear.analyses.assembly.answer import Answer
+from symgear.analyses.assembly.answer import Answer, unit_for
 from symgear.analyses.assembly.findings import Findings
 from symgear.analyses.assembly.geometry import Mismatch, Reach, module_ratio
 from symgear.analyses.assembly.groups import Contact
@@ -14,7 +14,7 @@ from symgear.analyses.assembly.stages import Stage
 from symgear.base.names import listing, quoted
 from symgear.base.numbers import decimal_text
 
-_USUAL_MISMATCH = 6
+USUAL_MISMATCH = 6
 
 
 @dataclass(frozen=True)
@@ -92,8 +92,7 @@ class Concentricity:
         return mesh
 
     def _judge(self, what: str, teeth: float, binding: bool) -> None:
-        unit = "tooth" if teeth == 1 and self._stage.group.toothed else self._unit
-        findings, miss = self._findings, f"{what} by {decimal_text(teeth)} {unit}"
+        findings, miss = self._findings, f"{what} by {decimal_text(teeth)} {unit_for(teeth, self._unit)}"
         if not self._stage.group.toothed:
             findings.unjudged.append(f"{miss}; whether the friction wheels can take that up is not known.")
         elif teeth > MOST_MISMATCH and binding:
@@ -103,7 +102,7 @@ class Concentricity:
         elif not binding:
             findings.notes.append(f"{miss} if the modules are equal, so they need {_remedy(teeth)}.")
         else:
-            unusual = " That is more than usual: check the tooth form." * (teeth > _USUAL_MISMATCH)
+            unusual = " That is more than usual: check the tooth form." * (teeth > USUAL_MISMATCH)
             findings.notes.append(f"{miss}, which needs profile shift.{unusual}")
 
     def _opened(self) -> Iterator[tuple[Contact, Expr]]:

@@ -57,7 +57,7 @@ def read_targets(gearbox: Gearbox, ratio: Value | Mapping[str, Value], tolerance
         )
     targets = {}
     for state, given in wanted.items():
-        value = read_ratio(given)
+        value = _read_target(given)
         reach = margin * abs(value) if "%" in str(tolerance) else margin
         if reach >= abs(value):
             raise SymgearError(
@@ -65,6 +65,18 @@ def read_targets(gearbox: Gearbox, ratio: Value | Mapping[str, Value], tolerance
             )
         targets[gearbox.require_state(state)] = Target(value, value - reach, value + reach)
     return targets
+
+
+def _read_target(given: Value) -> Fraction:
+    """Also 81:1 and 1:4. Any other pair could be meant as a range."""
+    if not isinstance(given, str) or given.count(":") != 1:
+        return read_ratio(given)
+    turns_in, turns_out = map(read_number, given.split(":"))
+    if not turns_in or not turns_out or 1 not in (abs(turns_in), abs(turns_out)):
+        raise SymgearError(
+            f"{quoted(given)} is not a ratio. Write 81, 81:1, 1:4 or 7/2; for a range, add --tolerance."
+        )
+    return turns_in / turns_out
 
 
 def read_demands(min_efficiency: Value | None, back_drivable: bool, self_locking: bool) -> Demands:

@@ -15,6 +15,7 @@ from symgear.analyses.search.constraints import (
 )
 from symgear.analyses.search.counts import Counts
 from symgear.analyses.search.drives import Drive, general_point
+from symgear.analyses.search.hints import out_of_reach, repeated_designs
 from symgear.analyses.search.judge import Judge
 from symgear.analyses.search.losses import Losses
 from symgear.analyses.search.problem import Problem
@@ -86,9 +87,11 @@ def search(
         Ranking(problem, order, limit),
     )
     hunt = Hunt(problem, judge, ranking, effort, progress or (lambda _: None))
+    hopeless = tuple(out_of_reach(problem))
     # Poles and empty quotients are expected among the candidates, and fail the conditions.
     with np.errstate(all="ignore"):
-        hunt.run()
+        if not hopeless:
+            hunt.run()
         matches = tuple(_matches(problem, judge, ranking))
     if hunt.left_out and not matches:
         raise SymgearError(
@@ -99,14 +102,14 @@ def search(
     searched = {**problem.space.ranges, **derived_ranges(problem.space)}
     return Matches(
         matches,
-        hunt.count,
+        0 if hopeless else hunt.count,
         hunt.left_out,
         order,
         targets,
         Lazy(drives, lambda state: drives[state].formula),
         {as_text(count): ends for count, ends in searched.items()},
         {rules.name: rules.count for rules in groups},
-        tuple(_notes(problem, assembly)),
+        (*hopeless, *repeated_designs(problem, matches), *_notes(problem, assembly)),
         loaded,
     )
 

@@ -7,15 +7,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from symgear.analyses.shifts.combinations import Combination
+from symgear.analyses.shifts.swaps import Engagement, Swap, Via, best_way, engagements, swap
 from symgear.derivation.quantity import Quantity
 from symgear.derivation.writer import Context, Recipe, Writer
 
 _Duplicates = list[Combination]
-
-
-class Swap(NamedTuple):
-    opens: str
-    closes: str
 
 
 @dataclass(frozen=True)
@@ -31,6 +27,8 @@ class ShiftRow:
     """The ratio of the row above over this one, between forward gears."""
     swap: Swap | None
     """From the row above, if one element opens and one closes."""
+    via: Via | None
+    """The combinations before and after the swap, if it needs preselection."""
     reaches: tuple[str, ...]
     """Every row that is one swap away."""
 
@@ -39,8 +37,13 @@ def shift_table(context: Context, combinations: Sequence[Combination]) -> tuple[
     gears = _in_order(_merged(context, combinations))
     chosen = dict(zip(gears, _smoothest(list(gears.values())), strict=True))
     rows: list[ShiftRow] = []
-    for name, combination in chosen.items():
-        above = rows[-1] if rows else None
+    for name, engagement in chosen.items():
+        above, combination = rows[-1] if rows else None, engagement.combination
+        way = (
+            best_way(context.train.gearbox, chosen.values(), chosen[above.name], engagement)
+            if above
+            else None
+        )
         forward = above is not None and above.name.isdecimal() and name.isdecimal()
         assert combination.ratio is not None
         rows.append(
@@ -50,8 +53,9 @@ def shift_table(context: Context, combinations: Sequence[Combination]) -> tuple[
                 tuple(other for other in gears[name] if other is not combination),
                 combination.ratio,
                 _step(context, above.combination, combination) if above and forward else None,
-                _swap(above.combination, combination) if above else None,
-                tuple(other for other in chosen if _swap(combination, chosen[other])),
+                swap(*way) if way else None,
+                way if above and way != (above.combination, combination) else None,
+                tuple(other for other in chosen if engagement.reaches(chosen[other])),
             )
         )
     return tuple(rows)
@@ -88,33 +92,28 @@ def _numbered(prefix: str, gears: list[_Duplicates]) -> dict[str, _Duplicates]:
 
 class _Path(NamedTuple):
     rough_shifts: int
+    indirect_shifts: int
     elements: int
-    combinations: tuple[Combination, ...]
+    engagements: tuple[Engagement, ...]
 
 
-def _smoothest(gears: list[_Duplicates]) -> tuple[Combination, ...]:
+def _smoothest(gears: list[_Duplicates]) -> tuple[Engagement, ...]:
     """One combination for each gear: a state of the gearbox, or else that with the most single swaps."""
-    paths = [_Path(0, 0, ())]
-    cost = operator.itemgetter(0, 1)
+    paths = [_Path(0, 0, 0, ())]
+    cost = operator.itemgetter(0, 1, 2)
     for gear in gears:
-        paths = [
-            min(_extended(paths, combination), key=cost)
-            for combination in [each for each in gear if each.named] or gear
-        ]
-    return min(paths, key=cost).combinations
+        paths = [min(_extended(paths, engagement), key=cost) for engagement in engagements(gear)]
+    return min(paths, key=cost).engagements
 
 
-def _extended(paths: list[_Path], combination: Combination) -> Iterator[_Path]:
-    for rough_shifts, elements, earlier in paths:
-        rough = bool(earlier) and _swap(earlier[-1], combination) is None
-        yield _Path(rough_shifts + rough, elements + len(combination.engaged), (*earlier, combination))
-
-
-def _swap(before: Combination, after: Combination) -> Swap | None:
-    """A freewheel that takes up or lets go of the load counts as an element."""
-    old, new = ({link.name for link in each.state.equations.links} for each in (before, after))
-    opens, closes = old - new, new - old
-    return Swap(*opens, *closes) if len(opens) == len(closes) == 1 else None
+def _extended(paths: list[_Path], new: Engagement) -> Iterator[_Path]:
+    for rough, indirect, elements, earlier in paths:
+        yield _Path(
+            rough + any(not old.reaches(new) for old in earlier[-1:]),
+            indirect + any(not old.reaches_directly(new) for old in earlier[-1:]),
+            elements + len(new.combination.engaged),
+            (*earlier, new),
+        )
 
 
 def _step(context: Context, slow: Combination, fast: Combination) -> Quantity:

@@ -36,7 +36,9 @@ def search(
     file: File,
     ratios: Annotated[
         list[str],
-        Option("--ratio", metavar="[STATE=]I", help="The wanted ratio, with its sign. One per state."),
+        Option(
+            "--ratio", metavar="[STATE=]I", help="The wanted ratio with its sign: 81 or 81:1. One per state."
+        ),
     ],
     tolerance: Annotated[
         str, Option("--tolerance", metavar="T", help="A share such as 0.5%, or a distance such as 0.01.")

@@ -14,6 +14,7 @@ def shifts(
     engaged: Annotated[
         int | None, Option("--engaged", metavar="N", help="Only the combinations of N elements.")
     ] = None,
+    in_full: Annotated[bool, Option("--all", help="Do not shorten long lists of combinations.")] = False,
     teeth: Teeth = False,
     source: Input = None,
     sink: Output = None,
@@ -40,4 +41,4 @@ def shifts(
     if as_json:
         print_json(shifts_data(found))
     else:
-        print_shifts(Report(), found)
+        print_shifts(Report(), found, in_full)

@@ -9,7 +9,7 @@ from symgear.render.terminal.report import Report, number
 def print_load_sharing(report: Report, sharing: LoadSharing) -> None:
     report.heading(f"{sharing.name}, group {quoted(sharing.group)}, {sharing.sun} sun")
     k_gamma, mean = sharing.k_gamma, sharing.mean_force
-    report.line(f"{k_gamma.name} = {as_text(k_gamma.formula)} = {number(k_gamma.value)}")
+    report.line(" = ".join(dict.fromkeys([k_gamma.name, as_text(k_gamma.formula), number(k_gamma.value)])))
     if not mean.formula.is_number:
         report.line(f"mean force on a pin: {mean}")
     for note in sharing.notes:

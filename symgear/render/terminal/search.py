@@ -16,13 +16,13 @@ def print_matches(report: Report, matches: Matches) -> None:
     if matches:
         rows = [_cells(match) for match in matches]
         report.table(["", *(label for label, _ in rows[0])], _numbered(rows), left=0)
-    else:
+    for note in matches.notes:
+        report.note(note, indent=0)
+    if not matches:
         report.note(
             "Check the sign of the ratio, widen --tolerance or --range, or allow a --mismatch.", indent=0
         )
     _print_question(report, matches)
-    for note in matches.notes:
-        report.note(note)
 
 
 def _numbered(rows: list[list[tuple[str, str]]]) -> list[list[str]]:
