@@ -11,9 +11,9 @@ from symgear.analyses.check.document import Passage, passages_of_claim, passages
 from symgear.analyses.check.grammar import Chain, ReadingError, parse
 from symgear.analyses.check.result import Aside, Findings
 from symgear.analyses.check.review import Review
-from symgear.analyses.check.scope import Scope
+from symgear.analyses.check.scope import Scope, ratio_advice
 from symgear.analyses.check.statements import Reader, Statement
-from symgear.analyses.check.tree import from_sympy, show
+from symgear.analyses.check.tree import from_sympy, names_in, show
 from symgear.analyses.check.vocabulary import Vocabulary
 from symgear.base import limits
 from symgear.base.errors import SymgearError
@@ -34,12 +34,14 @@ def check(
     `let` maps the user's notation to the gearbox's, as in {"S": "zs_A"}.
     """
     loaded = as_gearbox(gearbox)
+    found = [entry for number, claim in enumerate(_flattened(claims), 1) for entry in _entries(claim, number)]
+    statements = [entry for entry in found if isinstance(entry, Statement)]
+    if state is None and len(loaded.states) > 1:
+        _refuse_ratios_of_states(statements, loaded.states)
     name = loaded.require_state(state)
     words = Vocabulary(derive(loaded, states=name)[name])
     scope = Scope(words)
     _introduce(scope, let)
-    found = [entry for number, claim in enumerate(_flattened(claims), 1) for entry in _entries(claim, number)]
-    statements = [entry for entry in found if isinstance(entry, Statement)]
     skipped = tuple(entry for entry in found if isinstance(entry, Aside))
     Reader(words, scope, statements).read()
     definitions = tuple(_definition(s, scope) for s in statements if s.defines and not s.claims)
@@ -54,6 +56,13 @@ def check_file(
 ) -> Findings:
     """Judges a whole derivation in a text, Markdown or LaTeX file."""
     return check(gearbox, Path(path), state=state, let=let)
+
+
+def _refuse_ratios_of_states(statements: list[Statement], states: Iterable[str]) -> None:
+    chains = (statement.chain for statement in statements if isinstance(statement.chain, Chain))
+    for name in names_in(*(node for chain in chains for side in chain.sides for node in side)):
+        if advice := ratio_advice(name.key, states):
+            raise SymgearError(f"this gearbox has several states, and one is checked at a time. {advice}")
 
 
 def _flattened(claims: Iterable[Any]) -> Iterator[Any]:

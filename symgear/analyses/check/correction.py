@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from sympy import Expr, Rational, Symbol
 
 from symgear.analyses.check.claim import Claim
 from symgear.analyses.check.judge import Judge
-from symgear.analyses.check.scene import Pins
-from symgear.analyses.check.tree import Name, Operation, names_in, show
+from symgear.analyses.check.scene import Pins, Scene
+from symgear.analyses.check.tree import Name, Node, Operation, engine_formula, names_in, show
 from symgear.analyses.check.vocabulary import (
     EFFICIENCY,
     EFFICIENCY_BACK,
@@ -21,7 +22,7 @@ from symgear.derivation.expressions import to_sympy, without_minus
 from symgear.derivation.state import State
 from symgear.derivation.writer import Context
 from symgear.notation.text import as_text
-from symgear.solver.factored import Product, TooLargeError
+from symgear.solver.factored import Polynomial, Product, Ring, TooLargeError
 from symgear.solver.tidy import Tidier
 
 _RESULTS = {
@@ -43,11 +44,46 @@ class Corrector:
         self._in_teeth: State | None = None
 
     def formula(self, claim: Claim, pins: Pins) -> str | None:
-        """What the left side is. None if that is too long to be of use."""
+        """What the left side is. None if that is too long to be of use, or would only repeat a definition."""
+        left = replace(claim, right=claim.left)
+        if left.definitions and all(map(self._is_chosen, left.keys)):
+            return None
         with suppress(TooLargeError, ZeroDivisionError):
             right = self._from_derivation(claim) or self._worked_out(claim, pins)
             return None if right == show(claim.left) else f"{show(claim.left)} = {right}"
         return None
+
+    def _is_chosen(self, key: str) -> bool:
+        """Whether a value is put into the gearbox's equations, as against following from them."""
+        words = self._words
+        inputs = [words.speed(port).name for port in words.state.free_speeds]
+        inputs += [words.torque(port).name for port in words.state.free_torques]
+        return key in (*words.parameters, *words.terms, *words.directions, *inputs, PI)
+
+    def definition(self, claim: Claim, key: str, pins: Pins) -> Node | None:
+        """What one of the user's names must stand for to make the claim true, if that is of the same kind."""
+        words = self._words
+        with suppress(TooLargeError, ZeroDivisionError):
+            unknown = self._bench.functions.variable("=unknown")
+            left, right = claim.sides(self._in_symbols(claim, pins).misread({key: unknown}))
+            gap, (variable,) = left - right, unknown.variables
+            value = _solved((gap * gap.denominator()).expanded(), variable, gap.ring) if gap else None
+            if not value:
+                return None
+            formula = engine_formula(without_minus(self._written(value, {})))
+            old = replace(claim, left=Name(key), right=Name(key))
+            was_constant = not any(k in words.speeds or k in words.torque_names for k in old.keys)
+            if was_constant and any(name.key in words.speeds for name in names_in(formula)):
+                return None
+            was_name = isinstance(words.definitions[key], Name)
+            return formula if isinstance(formula, Name) or not was_name else None
+        return None
+
+    def _in_symbols(self, claim: Claim, pins: Pins) -> Scene:
+        words = self._words
+        keeps_w = claim.has_directions and claim.about_forward_losses
+        open_keys = {*words.parameters, *(words.directions if keeps_w else ())} - claim.pins.keys()
+        return self._bench.in_symbols({key: pin for key, pin in pins.items() if key not in open_keys})
 
     def _from_derivation(self, claim: Claim) -> str | None:
         """The main results are already written as tidily as can be."""
@@ -78,10 +114,7 @@ class Corrector:
         return as_text(formula.xreplace(aliases)) + f", where {', '.join(terms)}" * bool(terms)
 
     def _worked_out(self, claim: Claim, pins: Pins) -> str:
-        words = self._words
-        keeps_w = claim.has_directions and claim.about_forward_losses
-        open_keys = {*words.parameters, *(words.directions if keeps_w else ())} - claim.pins.keys()
-        scene = self._bench.in_symbols({key: pin for key, pin in pins.items() if key not in open_keys})
+        words, scene = self._words, self._in_symbols(claim, pins)
         left, _ = claim.sides(scene)
         names = [name for name in names_in(claim.right) if name not in names_in(claim.left)]
         values = {name: scene.value(name.key) for name in names if name.key not in words.directions}
@@ -123,6 +156,14 @@ def _is_variable(value: Product) -> bool:
     return value.scale == 1 and [(f.variable is not None, e) for f, e in value.powers.items()] == [(True, 1)]
 
 
+def _solved(equation: Polynomial, variable: int, ring: Ring) -> Product | None:
+    """None unless the equation is linear in the variable."""
+    if equation.degrees()[variable] != 1:
+        return None
+    slope = equation.derivative(variable)
+    return ring.factorise(slope * ring.generators[variable] - equation) / ring.factorise(slope)
+
+
 def _in_terms_of(target: Product, stand_ins: dict[Product, Product], own: frozenset[int]) -> Product:
     """With stand-ins in place of variables, as far as that leaves fewer that are not the user's `own`."""
 
@@ -136,12 +177,9 @@ def _in_terms_of(target: Product, stand_ins: dict[Product, Product], own: frozen
         equation = (values[index] - new).expanded()
         options = []
         for variable in sorted(values[index].variables - own):
-            if equation.degrees()[variable] == 1:
-                slope = equation.derivative(variable)
+            if (solution := _solved(equation, variable, ring)) is not None:
                 images = {v: ring.variable(v) for value in values for v in value.variables}
-                images[variable] = ring.factorise(
-                    slope * ring.generators[variable] - equation
-                ) / ring.factorise(slope)
+                images[variable] = solution
                 with suppress(ZeroDivisionError):
                     options.append([value.substitute(ring, images) for value in values])
         values = min(options, key=cost, default=values)

@@ -91,7 +91,10 @@ class Repairer:
 
 
 def _opposite(node: Node) -> Node:
-    return node.parts[0] if isinstance(node, Operation) and is_a(node, "negative") else negative(node)
+    """The minus of -a/b belongs to its first factor."""
+    if isinstance(node, Operation) and show(node).startswith("-") and is_a(node, "negative", "product"):
+        return node.parts[0] if node.kind == "negative" else _with_part(node, 0, _opposite(node.parts[0]))
+    return negative(node)
 
 
 def _mixed_up(written: Name, meant: Name) -> Slip:

@@ -91,6 +91,11 @@ class Finding:
         return _html_table([self])
 
 
+def unit_of(finding: Finding) -> str:
+    """What its `line` counts."""
+    return "line" if finding.source else "claim"
+
+
 @dataclass(frozen=True)
 class Aside:
     """A line that gets no verdict: a definition, or something that was skipped."""
@@ -142,9 +147,11 @@ class Findings(Sequence[Finding]):
         first = self.first_wrong
         if first is None:
             return
-        unit = "line" if first.source else "claim"
-        yield f"The first wrong step is {unit} {first.line}."
-        later = [finding for finding in self if not finding.ok and finding is not first]
+        unit, later = unit_of(first), [finding for finding in self if not finding.ok]
+        if first.inherited_from is None:
+            yield f"The first wrong step is {unit} {later.pop(0).line}."
+        else:
+            yield f"The first wrong step is the definition in {unit} {first.inherited_from}."
         for title, inherits in (("Only carried on in", True), ("A new error in", False)):
             lines = dict.fromkeys(str(f.line) for f in later if (f.inherited_from is not None) == inherits)
             if lines:

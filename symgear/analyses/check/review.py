@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from symgear.analyses.check.claim import Claim, lone_number
 from symgear.analyses.check.conditions import Condition
 from symgear.analyses.check.correction import Corrector
 from symgear.analyses.check.counterexample import Examples
+from symgear.analyses.check.definitions import Step, Tracer, carried_on
 from symgear.analyses.check.diagnosis import Doctor, Error
 from symgear.analyses.check.judge import RANDOM_POINTS, Judge, Ruling
 from symgear.analyses.check.repair import Repairer
@@ -28,7 +29,7 @@ _MOST_REGIMES_DIAGNOSED = 6
 
 class Review:
     def __init__(self, words: Vocabulary, own_names: Sequence[Name], statements: Sequence[Statement]) -> None:
-        self._words, self._own_names = words, own_names
+        self._words, self._own_names, self._all_statements = words, own_names, statements
         self._statements = [statement for statement in statements if statement.claims]
         self._judge = Judge(words)
         self._doctor, self._examples = Doctor(self._judge), Examples(self._judge)
@@ -39,16 +40,23 @@ class Review:
     def _corrector(self) -> Corrector:
         return Corrector(self._judge, self._own_names)
 
-    def findings(self) -> Iterator[Finding]:
+    def findings(self) -> list[Finding]:
+        steps = list(self._steps())
+        Tracer(self._words, self._corrector, self._all_statements).trace(steps)
+        return [step.finding for step in steps]
+
+    def _rule(self, index: int, claim: Claim) -> Ruling:
+        return self._judge.rule(claim, self._near_backward(index, claim))
+
+    def _steps(self) -> Iterator[Step]:
         source = None
         for index, statement in enumerate(self._statements):
             if statement.source != source:
                 source, self._errors = statement.source, []
             try:
-                rulings = [
-                    self._judge.rule(claim, self._near_backward(index, claim)) for claim in statement.claims
-                ]
-                yield self._finding(statement, rulings)
+                rule = partial(self._rule, index)
+                rulings = [rule(claim) for claim in statement.claims]
+                yield Step(statement, rule, rulings, self._finding(statement, rulings))
             except SymgearError as error:
                 raise SymgearError(statement.fault(error)) from None
 
@@ -162,8 +170,7 @@ class Review:
         finding = replace(finding, counterexample=example, correction=self._correction(claim, pins))
         if earlier:
             self._errors.append(Error(claim, earlier.origin, earlier.causes))
-            unit = "line" if finding.source else "claim"
-            summary = f"No new error: this follows from {unit} {earlier.origin}. {finding.summary}"
+            summary = carried_on(finding, earlier.origin) + finding.summary
             return replace(finding, summary=summary, inherited_from=earlier.origin)
         causes = self._doctor.causes(claim, pins)
         self._errors.append(Error(claim, finding.line, causes))

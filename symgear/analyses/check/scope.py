@@ -1,16 +1,17 @@
 """What the names in a claim mean: the user's own first, then the gearbox's, then customary ones."""
 
+import shlex
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
 from math import prod
 
 from symgear.analyses.check.grammar import ReadingError
-from symgear.analyses.check.spelling import Spelling, nearest, plain, run_together
+from symgear.analyses.check.spelling import Spelling, loose, nearest, plain, run_together
 from symgear.analyses.check.tree import Name, Node, Number, Operation, constant, is_a, names_in
 from symgear.analyses.check.vocabulary import Vocabulary
 from symgear.base import limits
-from symgear.base.names import listing, quoted
+from symgear.base.names import listing, printable, quoted
 
 _NOT_RATIONAL = ("sqrt", "sin", "cos", "tan", "exp", "log", "ln", "abs", "sign", "sgn", "sum", "min", "max")
 _TOO_HIGH = f"powers may come to {limits.EXPONENT} at most. Check the exponent."
@@ -99,6 +100,8 @@ class Scope:
         return list(self._own_meanings.values())
 
     def hint(self, typed: str) -> str:
+        if advice := ratio_advice(typed, self._words.gearbox.states):
+            return advice
         names = [*self._meanings, *(name for name in self._own_meanings if name != typed)]
         close = nearest(typed, names)
         return f"Did you mean {listing(close, 'or')}?" if close else f"Known are {listing(names)}."
@@ -164,6 +167,14 @@ class Scope:
         if exponent.kind == "power":
             return sizes[0] ** int(sizes[1])
         return prod(sizes, start=Fraction(1)) if exponent.kind == "product" else sum(sizes, Fraction(0))
+
+
+def ratio_advice(typed: str, states: Iterable[str]) -> str | None:
+    """For a name such as i_1, which tables give to the ratio of a state."""
+    state = next((state for state in states if loose(f"i_{state}") == loose(typed)), None)
+    if state is None:
+        return None
+    return f"For the ratio of state {quoted(state)}, use --state {printable(shlex.quote(state))} and write i."
 
 
 def _product(factors: Iterable[Node]) -> Node:

@@ -82,7 +82,8 @@ def show(node: Node) -> str:
         return node.text if isinstance(node, Number) else node.shown or node.key
     first, *others = node.parts
     if node.kind == "negative":
-        return "-" + _bracketed(first, "sum", "negative")
+        text = _bracketed(first, "sum")
+        return f"-({text})" if text.startswith("-") else f"-{text}"
     if node.kind == "power":
         return "**".join(_bracketed(part, "sum", "negative", "product", "power") for part in node.parts)
     if node.kind == "inverse":

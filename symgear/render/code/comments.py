@@ -32,7 +32,8 @@ PURPOSES = {
     ],
     "torques": [
         "Steady torques with losses, from T_a : T_b : T_c = 1 : -i0 eta^w : i0 eta^w - 1 for each gear.",
-        "A state uses the first arguments that it needs, and computes the others.",
+        "A state uses the first arguments that it needs, and computes the others. So a torque that was",
+        "passed in comes back changed where the gearbox cannot take it, as in neutral.",
     ],
     "machines": [
         "Machine speeds and torques, and the input torque, for a demanded output. The machines' powers",
@@ -57,10 +58,16 @@ def rules(blend: Fraction | None, freewheels: bool) -> list[str]:
             "Beyond that the results are exact."
         )
     if freewheels:
-        lines.append(
-            "A freewheel holds if its load presses it shut and its slip is within 1 % of the sensors' speeds "
-            "added up. Otherwise it overruns."
-        )
+        lines += [
+            "speeds does not judge freewheels, so that noise cannot make it fail. A freewheel's slip is "
+            "negative while it overruns. One clearly above zero means a fault or the wrong state.",
+            "In torques, a freewheel holds if its load presses it shut and its slip is within 1 % of the "
+            "sensors' speeds added up. A positive slip beyond that gives FREEWHEELING. Else it overruns, "
+            "which is a success: the results are those of the open gearbox, and a torque that was passed in "
+            "but finds no support comes back as 0, or as what the drags take.",
+            "torque_ratio and efficiency take the state as driving, and give FREEWHEELING for a speed or "
+            "torque with which it cannot.",
+        ]
     return lines
 
 

@@ -11,7 +11,6 @@ from symgear.derivation.numbers import ZERO
 from symgear.derivation.state import State
 from symgear.derivation.workings import Workings
 from symgear.equations import Link
-from symgear.model.parts import HOUSING
 from symgear.render.code.parameters import Parameters
 
 Modes = Mapping[str, Sequence[Workings]]
@@ -54,28 +53,45 @@ def independent_torques(mode: Workings, ports: Iterable[str]) -> tuple[list[str]
     return list(givens.used), givens.lacking
 
 
+def unseen_freewheels(motion: Motion, sensors: Iterable[str]) -> list[Link]:
+    """Those whose slip does not follow from these speeds."""
+    span, freewheels = motion.span(sensors), motion.system.train.freewheels
+    return [link for link in freewheels if span.express(motion.mode(link.a, link.b)) is None]
+
+
+def _unseen_but_loadable(motion: Motion, sensors: Sequence[str]) -> list[Link]:
+    """Unseen freewheels carry nothing if each can slip alone while the sensors stand. Two in a row cannot."""
+    span, unseen = motion.span(sensors), unseen_freewheels(motion, sensors)
+    for link in unseen:
+        slip = motion.mode(link.a, link.b)
+        if span.express(slip) is not None:
+            return unseen
+        span.add(str(link), slip)
+    return []
+
+
+def _undetermined(motion: Motion, sensors: Sequence[str], all_shafts: bool) -> list[str]:
+    span = motion.span(sensors)
+    shafts = [*(motion.shafts if all_shafts else motion.system.ports)]
+    shafts += [shaft for link in _unseen_but_loadable(motion, sensors) for shaft in (link.a, link.b)]
+    return [shaft for shaft in shafts if span.express(motion.mode(shaft)) is None]
+
+
 def choose_sensors(modes: Modes, named: Sequence[str] | None, all_shafts: bool) -> list[str]:
-    """Without `all_shafts`, only the ports and freewheels need to be determined."""
+    """Without `all_shafts`, only the ports need to be determined, and the freewheels that can be loaded."""
     motions = {state: each[0].motion for state, each in modes.items()}
-    system = next(iter(motions.values())).system
-    gearbox = system.train.gearbox
-    pairs = [(shaft, HOUSING) for shaft in (gearbox.shafts if all_shafts else system.ports)]
-    pairs += [(link.a, link.b) for link in system.train.freewheels]
+    gearbox = next(iter(motions.values())).system.train.gearbox
 
     def gaps(sensors: Sequence[str]) -> dict[str, list[str]]:
-        spans = {state: motion.span(sensors) for state, motion in motions.items()}
-        return {
-            state: [
-                b if a == HOUSING else a for a, b in pairs if span.express(motions[state].mode(a, b)) is None
-            ]
-            for state, span in spans.items()
-        }
+        return {state: _undetermined(motion, sensors, all_shafts) for state, motion in motions.items()}
 
     for shaft in named or ():
         gearbox.require_shaft(shaft)
     machines = gearbox.variator.machines if gearbox.variator else ()
     candidates = sorted(dict.fromkeys((*machines, *gearbox.shafts)), key=gearbox.planets.__contains__)
-    return _choose(named, candidates, gaps, "speed", "a sensor on", "--sensor")
+    serves_torques = not any(_undetermined(motion, named or (), False) for motion in motions.values())
+    function = "torques" if serves_torques else "ratio"
+    return _choose(named, candidates, gaps, "speed", "a sensor on", "--sensor", function)
 
 
 def choose_known(modes: Modes, named: Sequence[str] | None) -> list[str]:
@@ -96,7 +112,7 @@ def choose_known(modes: Modes, named: Sequence[str] | None) -> list[str]:
             )
     machines = [m for m in (gearbox.variator.machines if gearbox.variator else ()) if m in others]
     candidates = list(dict.fromkeys((*machines, source, *others, sink)))
-    return _choose(named, candidates, gaps, "torque", "the torque of", "--known")
+    return _choose(named, candidates, gaps, "torque", "the torque of", "--known", "ratio")
 
 
 def _choose(
@@ -106,7 +122,10 @@ def _choose(
     what: str,
     addition: str,
     flag: str,
+    function: str,
 ) -> list[str]:
+    """`function` is one that can do with what was named."""
+
     def missing(chosen: Sequence[str]) -> int:
         return sum(map(len, gaps(chosen).values()))
 
@@ -123,7 +142,10 @@ def _choose(
     state, open_shafts = next((state, shafts) for state, shafts in gaps(start).items() if shafts)
     singles = [each for each in others if not missing([*start, each])][:_MOST_ALTERNATIVES]
     fix = listing(singles, "or") if singles else listing(chosen[len(start) :])
+    served = [name for name, shafts in gaps(start).items() if not shafts]
+    fewer_states = f", or keep to {listing(served)} with --state" * bool(served)
     raise SymgearError(
         f"in state {quoted(state)}, the {what} of {listing(dict.fromkeys(open_shafts))} does not follow from "
-        f"{listing(start) or 'nothing'}. Add {addition} {fix} with {flag}, or leave out the state."
+        f"{listing(start) or 'nothing'}. Add {addition} {fix} with {flag}{fewer_states}, "
+        f"or ask only for functions that do without, as with --function {function}."
     )

@@ -32,7 +32,7 @@ class Status(Enum):
     BAD_CALIBRATION = "a calibration value is outside its range"
     SINGULAR = "these parameters or speeds leave the equations without a unique solution"
     SELF_LOCKED = "no steady equilibrium: the gearbox locks against this load"
-    FREEWHEELING = "a freewheel does not allow these speeds or this load"
+    FREEWHEELING = "a freewheel is overtaken, or the drive asked for lets go; never from speeds"
     UNDEFINED = "this state has no such quantity"
 
 

@@ -17,7 +17,13 @@ from symgear.model.parts import HOUSING
 from symgear.render.code import comments, routines
 from symgear.render.code.block import Block
 from symgear.render.code.identifiers import distinct, plain_name
-from symgear.render.code.inputs import choose_known, choose_sensors, freewheel_modes, locked_freewheels
+from symgear.render.code.inputs import (
+    choose_known,
+    choose_sensors,
+    freewheel_modes,
+    locked_freewheels,
+    unseen_freewheels,
+)
 from symgear.render.code.options import Options
 from symgear.render.code.parameters import Parameters
 from symgear.render.code.plan import Entry, Field, Routine, pruned
@@ -170,7 +176,13 @@ class Planner:
             return routines.torques(task, block, ports, self.link_names)
 
         arguments = [*map(self._speed, self.sensors), *map(self._torque, self.known)]
-        return self._entry("torques", arguments, results, {s: m[::-1] for s, m in self.modes.items()}, body)
+        modes = {state: self._seen(each)[::-1] for state, each in self.modes.items()}
+        return self._entry("torques", arguments, results, modes, body)
+
+    def _seen(self, modes: Sequence[Workings]) -> list[Workings]:
+        """A freewheel that the sensors do not see carries nothing, so locking it changes no torque."""
+        unseen = set(unseen_freewheels(modes[0].motion, self.sensors))
+        return [mode for mode in modes if unseen.isdisjoint(locked_freewheels(mode))]
 
     def machines(self) -> Entry:
         """Planned on a gearbox in which both machines have shafts of their own."""

@@ -12,7 +12,7 @@ from symgear.derivation.numbers import ONE, ZERO
 from symgear.model.parts import HOUSING
 from symgear.render.code import statics
 from symgear.render.code.block import Block
-from symgear.render.code.inputs import independent_torques, locked_freewheels
+from symgear.render.code.inputs import independent_torques, locked_freewheels, unseen_freewheels
 from symgear.render.code.plan import MAGNITUDE, POSITIVE_PART, Choose, Status
 from symgear.render.code.quadrants import Quadrants, is_proportional
 from symgear.render.code.task import Task, UndefinedError, Wanted
@@ -112,11 +112,12 @@ def sensed_task(base: Task, sensors: Mapping[str, Symbol], known: Mapping[str, E
 
 
 def require_freewheels(task: Task, block: Block, unlocked: Task) -> None:
-    """The sensors must show every locked freewheel at rest, and none overtaking."""
+    """The sensors must show every locked freewheel at rest, and none overtaking. An unseen one idles."""
+    unseen = unseen_freewheels(unlocked.motion, unlocked.speeds)
     turning = [link for link in task.workings.train.freewheels if unlocked.motion.mode(link.a, link.b)]
     if turning and task.slipping:
         raise UndefinedError("with slip, the sensors cannot tell whether a freewheel is at rest")
-    for link in turning:
+    for link in (link for link in turning if link not in unseen):
         band = block.let("rest_band", FREEWHEEL_BAND * Add(*map(MAGNITUDE, unlocked.speeds.values())))
         slip = kinematics(unlocked, block).speed(link.a, link.b)
         if link in task.workings.system.links:
