@@ -170,3 +170,12 @@ def test_matches_that_differ_only_in_an_idler_are_pointed_out():
     pinned = symgear.search(gearbox, 3, keep=["z_q"], ranges={"z_p": 20}, limit=3)
     assert len(pinned) == 3
     assert not any("but for" in note for note in pinned.notes)
+
+
+def test_counts_may_be_named_like_the_functions_of_the_clearance_rule():
+    def ratios(sun):
+        part = {"sun": "in", "ring": "housing", "carrier": "out", "z_sun": sun, "z_planet": 30, "z_ring": 80}
+        gearbox = symgear.Gearbox(input="in", output="out", parameters={sun: 20}, sets={"A": part})
+        return [[*match.teeth.values()] for match in symgear.search(gearbox, 5, planets=4)]
+
+    assert ratios("sqrt") == ratios("x1") == ratios("z_s") != []

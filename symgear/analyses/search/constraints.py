@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import reduce
 
 import numpy as np
-from sympy import Abs, Eq, Expr, Mod, Symbol, lambdify
+from sympy import Abs, Eq, Expr, Mod, Or, Symbol, lambdify
 from sympy.logic.boolalg import Boolean
 
 from symgear.analyses.assembly.rules import GroupRules, tooth_rules
@@ -23,6 +23,7 @@ from symgear.model.parts import PlanetarySet
 from symgear.model.symbols import field_of
 from symgear.model.value_checks import is_internal, wheel_size
 
+_COMPARISONS = {">": np.greater, ">=": np.greater_equal, "<": np.less, "<=": np.less_equal}
 _MOST_PLANETS = 100
 _USUAL_SPREAD = 150
 """Over about so many values a sum of counts is spread."""
@@ -182,8 +183,22 @@ def _condition(space: Space, rule: Boolean, planets: int) -> Condition:
     if isinstance(rule, Eq) and isinstance(rule.lhs, Mod):
         dividend, divisor = (_whole(space, part) for part in rule.lhs.args)
         return Test(used, lambda rows: dividend(rows) % divisor(rows) == 0, 1 / planets)
-    function = lambdify(arguments, rule, "numpy", dummify=True, docstring_limit=0)
+    function = _compiled(arguments, rule)
     return Test(used, lambda rows: function(*(column.floats(rows) for column in columns)), 0.7)
+
+
+def _compiled(arguments: list[Symbol], rule: Boolean) -> Callable[..., Array]:
+    """Users' names stay out of the code. Only the sides are renamed, as rebuilding a comparison is slow."""
+    if not arguments:
+        return lambda: np.array(bool(rule))
+    comparisons = rule.args if isinstance(rule, Or) else (rule,)
+    names = {symbol: Symbol(f"x{index}") for index, symbol in enumerate(arguments)}
+    sides = [[side.xreplace(names) for side in each.args] for each in comparisons]
+    function = lambdify(list(names.values()), sides, "numpy", docstring_limit=0)
+    tests = [_COMPARISONS[each.rel_op] for each in comparisons]
+    return lambda *columns: reduce(
+        np.logical_or, (test(*pair) for test, pair in zip(tests, function(*columns), strict=True))
+    )
 
 
 def _whole(space: Space, expression: Expr) -> Callable[[Rows], Array]:
