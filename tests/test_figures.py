@@ -35,7 +35,13 @@ def assert_legible(figures):
             lines = [m for m in scene.marks if isinstance(m, Line) and m.fill is None and m.grey < 0.6]
             for text in scene.texts:
                 box = text.box.grown(-0.5)
-                assert not any(box.cut_by(*ends) for m in lines for ends in pairwise(m.points)), (kind, text)
+                cutting = [m for m in lines if any(box.cut_by(*ends) for ends in pairwise(m.points))]
+                # A gear's name may stand on a white patch in its own line, which may lie on the axis.
+                patches = (m.box for m in scene.marks if isinstance(m, Line) and m.fill == 1 and not m.width)
+                if kind == "lever" and any(patch.meets(box) for patch in patches):
+                    assert sum(m.width > 0.5 for m in cutting) <= 1, text
+                else:
+                    assert not cutting, (kind, text)
 
 
 @pytest.mark.parametrize("name", [builtin.name for builtin in symgear.builtins()])

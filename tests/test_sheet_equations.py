@@ -131,7 +131,7 @@ def test_the_worksheet_has_muellers_efficiencies():
         ("ring", "sun"): back,
     }
     blocks = sections(document("minus", figures=False))["Two shafts running"]
-    (table,) = (block for block in blocks if isinstance(block, Table))
+    table = next(block for block in blocks if isinstance(block, Table))
     found = {(row[0][0].text, row[0][-1].text): row[-1][0].tokens for row in table.rows}
     assert found.keys() == published.keys()
     numbers = {i: Rational(-42, 18), there: Rational(98, 100), back: Rational(97, 100)}

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
 
 from symgear.derivation.motion import Speeds
 from symgear.derivation.numbers import ONE, ZERO
@@ -10,7 +12,7 @@ from symgear.derivation.state import State
 from symgear.model.parts import HOUSING, PlanetarySet
 from symgear.render.figures.canvas import Figure
 from symgear.render.figures.drawing.axes import Scale, y_axis
-from symgear.render.figures.drawing.labels import label_column, label_row
+from symgear.render.figures.drawing.labels import label_column, label_on_line, label_row
 from symgear.render.figures.drawing.lettering import Label, label, short, symbol, width
 from symgear.render.figures.drawing.scene import (
     DASHED,
@@ -29,9 +31,18 @@ from symgear.render.figures.subject import Subject
 from symgear.render.figures.units import Triple
 from symgear.render.figures.words import commas, sentences
 
-Case = tuple[str, Speeds]
+
+class Case(NamedTuple):
+    name: str
+    speeds: Speeds
+    state: State
+
+
 Lines = dict[tuple[Fraction, ...], list[Case]]
 """The speeds at a lever's shafts, with the cases that share them."""
+Points = dict[tuple[Fraction, ...], dict[str, XY]]
+"""Where each line crosses each shaft."""
+_APART, _OVERSHOOT = 4, 16
 
 
 @dataclass
@@ -73,28 +84,39 @@ def _cases(subject: Subject, state: State) -> Iterator[Case]:
     several = len(subject.gearbox.states) > 1
     prefix = f"{short(state.name)}: " * several
     if subject.choices.speeds or state.kind in ("drive", "output_held"):
-        yield short(state.name) * several, subject.speeds(state)
+        yield Case(short(state.name) * several, subject.speeds(state), state)
     elif points := subject.mechanical_points(state):
         for ratio in sorted({*points, 1 / subject.example(state)[sink]}):
-            yield f"{prefix}i = {subject.words.number(ratio)}", Speeds(motion, {source: ONE, sink: 1 / ratio})
+            speeds = Speeds(motion, {source: ONE, sink: 1 / ratio})
+            yield Case(f"{prefix}i = {words.number(ratio)}", speeds, state)
     elif state.kind == "differential":
         held = [port for port in state.equations.ports[1:] if len(motion.span([source, port]).labels) == 2]
         for port in held if len(state.free_speeds) == 2 else ():
             speeds = Speeds(motion, {source: ONE, port: ZERO})
             if not subject.overtakes(speeds):
-                yield prefix + words("held", short(port)), speeds
+                yield Case(prefix + words("held", short(port)), speeds, state)
         if len(state.free_speeds) > 2 or not held:
-            yield prefix + words.values(subject.example(state)), subject.speeds(state)
+            yield Case(prefix + words.values(subject.example(state)), subject.speeds(state), state)
 
 
 def _lines(lever: Lever, cases: list[Case]) -> Lines:
-
     lines: Lines = {}
-    for name, speeds in cases:
-        values = [speeds.of(shaft) for shaft in lever.places]
+    for case in cases:
+        values = [case.speeds.of(shaft) for shaft in lever.places]
         if None not in values:
-            lines.setdefault(tuple(value or ZERO for value in values), []).append((name, speeds))
+            lines.setdefault(tuple(value or ZERO for value in values), []).append(case)
     return lines
+
+
+def _stand_ins(lever: Lever, case: Case, port: str) -> tuple[str, ...]:
+    """The port if it is on the lever, or else the shafts that closed clutches and freewheels join to it."""
+    if port in lever.places:
+        return (port,)
+    pairs = [{link.a, link.b} for link in case.state.equations.links if HOUSING not in (link.a, link.b)]
+    joined = {port}
+    while more := {shaft for pair in pairs if pair & joined for shaft in pair} - joined:
+        joined |= more
+    return tuple(shaft for shaft in lever.places if shaft in joined)
 
 
 def lever_figure(subject: Subject) -> Figure:
@@ -116,9 +138,15 @@ def lever_figure(subject: Subject) -> Figure:
     size = (340 if len(drawn) == 1 else 215, height)
     panels = [_panel(subject, lever, lines, size) for lever, lines in drawn]
     scene = side_by_side(panels)
-    ports = [port for port in subject.gearbox.all_ports[:2] if any(port in each.places for each, _ in drawn)]
+    ports = [
+        port
+        for port in subject.gearbox.all_ports[:2]
+        if any(
+            _stand_ins(lever, case, port) for lever, lines in drawn for cs in lines.values() for case in cs
+        )
+    ]
     roles = {subject.gearbox.input: "input", subject.gearbox.output: "output"}
-    legend = [(_port_mark(subject, Scene(), port, (0, 0)), words(roles[port])) for port in ports]
+    legend = [(_port_mark(Scene(), (0, 0), {roles[port]}), words(roles[port])) for port in ports]
     if any(isinstance(mark, Line) and mark.dash for mark in scene.marks):
         legend.append((line_sample(dash=DASHED), words("reversed")))
     add_legend(scene, legend)
@@ -130,6 +158,7 @@ def lever_figure(subject: Subject) -> Figure:
         sentences(
             words("lever gears" if gears else "lever", subject.during(states[0]) * (len(states) == 1)),
             words("other states", commas(others)) * bool(others),
+            words("output off lever") * (subject.gearbox.output not in ports),
             words("in rpm") * bool(subject.choices.speeds),
             words("members") * any(_members(subject, lever, s) for lever, _ in drawn for s in lever.places),
             words("not shown", hidden) * bool(hidden),
@@ -147,19 +176,19 @@ def _members(subject: Subject, lever: Lever, shaft: str) -> Label:
     return label(*found[1:])
 
 
-def _port_mark(subject: Subject, scene: Scene, shaft: str, at: XY) -> Scene:
-    if shaft == subject.gearbox.input:
+def _port_mark(scene: Scene, at: XY, roles: set[str]) -> Scene:
+    if "output" in roles:
+        scene.circle(at, 3.8 if "input" in roles else 2.1)
+    if "input" in roles:
         scene.dot(at, 2.4)
-    elif shaft == subject.gearbox.output:
-        scene.circle(at, 2.1)
     return scene
 
 
 def _panel(subject: Subject, lever: Lever, lines: Lines, size: XY) -> Scene:
     scene = Scene()
-    names = {line: _wrapped([name for name, _ in cases]) for line, cases in lines.items()}
+    names = [row for cases in lines.values() for row in _wrapped(cases)]
     y = Scale.over([0, *(float(speed) for line in lines for speed in line)], size[1], 0, margin=0.04)
-    length = max(size[0] - 35 - max(width(row, SIZE) for rows in names.values() for row in rows), 90)
+    length = max(size[0] - 35 - max(width(row, SIZE) for row in names), 90)
     x = Scale.over(map(float, lever.places.values()), 10, length)
     xs = [x(float(place)) for place in lever.places.values()]
     title = (
@@ -171,23 +200,12 @@ def _panel(subject: Subject, lever: Lever, lines: Lines, size: XY) -> Scene:
     scene.line((0, y(0)), (length, y(0)), width=THIN)
     for at in xs:
         scene.line((at, y.start), (at, y.end), width=THIN, grey=GUIDE)
-    ends, sink = [], subject.gearbox.output
-    overshoot = 16 if len({line[xs.index(max(xs))] for line in lines}) < len(lines) else 0
-    for line, rows in names.items():
-        points = sorted(zip(xs, (y(float(speed)) for speed in line), strict=True))
-        reverses = bool(rows[0]) and all((speeds.of(sink) or 0) < 0 for _, speeds in lines[line])
-        scene.line(points[0], points[-1], dash=DASHED if reverses else ())
-        # Lines that meet at the last shaft part again beyond it, so each label has its own.
-        beyond = along(points[0], points[-1], 1 + overshoot / (points[-1][0] - points[0][0]))
-        if rows[0]:
-            scene.line(points[-1], beyond, width=THIN, grey=GUIDE)
-            ends += [(beyond, row) for row in rows]
-    for line in lines:
-        for shaft, at, speed in zip(lever.places, xs, line, strict=True):
-            if speed or shaft != HOUSING:
-                _port_mark(subject, scene, shaft, (at, y(float(speed))))
-    if ends:
-        label_column(scene, ends, length + overshoot + 12)
+    points = {
+        line: dict(zip(lever.places, zip(xs, (y(float(n)) for n in line), strict=True), strict=True))
+        for line in lines
+    }
+    _draw_lines(subject, scene, lever, lines, points)
+    _name_lines(subject, scene, lever, lines, points)
     shafts: list[list[str | Label]] = [
         list(filter(None, [*subject.name_rows(s), _members(subject, lever, s)])) for s in lever.places
     ]
@@ -203,9 +221,48 @@ def _panel(subject: Subject, lever: Lever, lines: Lines, size: XY) -> Scene:
     return scene
 
 
-def _wrapped(names: list[str]) -> list[str]:
-    rows = [names[0]]
-    for name in names[1:]:
+def _draw_lines(subject: Subject, scene: Scene, lever: Lever, lines: Lines, points: Points) -> None:
+    source, sink = subject.gearbox.input, subject.gearbox.output
+    for line, cases in lines.items():
+        reverses = all(c.name and _stand_ins(lever, c, sink) and (c.speeds.of(sink) or 0) < 0 for c in cases)
+        scene.line(min(points[line].values()), max(points[line].values()), dash=DASHED if reverses else ())
+    marks: dict[XY, set[str]] = {}
+    for line, cases in lines.items():
+        for role, port in (("input", source), ("output", sink)):
+            for shaft in (shaft for case in cases for shaft in _stand_ins(lever, case, port)):
+                marks.setdefault(points[line][shaft], set()).add(role)
+    for at, roles in marks.items():
+        _port_mark(scene, at, roles)
+
+
+def _name_lines(subject: Subject, scene: Scene, lever: Lever, lines: Lines, points: Points) -> None:
+    """At the right edge if the gears differ there, or else on their lines, close to the output."""
+    gears: list[tuple[dict[str, XY], tuple[str, ...], list[Case]]] = []
+    for line, cases in lines.items():
+        by_output: dict[tuple[str, ...], list[Case]] = {}
+        for case in (case for case in cases if case.name):
+            by_output.setdefault(_stand_ins(lever, case, subject.gearbox.output)[:1], []).append(case)
+        gears += [(points[line], output, named) for output, named in by_output.items()]
+    heights = sorted(max(at.values())[1] for at, _, _ in gears)
+    meet = any(below - above < _APART for above, below in pairwise(heights))
+    overshoot, rest = _OVERSHOOT * meet, []
+    for at, output, cases in gears:
+        start, end, rows = min(at.values()), max(at.values()), _wrapped(cases)
+        if not (meet and label_on_line(scene, rows, (start, end), at[output[0]] if output else end)):
+            rest.append((start, end, rows))
+    ends = []
+    for start, end, rows in rest:
+        # Lines that meet at the last shaft part again beyond it.
+        beyond = along(start, end, 1 + overshoot / (end[0] - start[0]))
+        scene.line(end, beyond, width=THIN, grey=GUIDE)
+        ends += [(beyond, row) for row in rows]
+    if ends:
+        label_column(scene, ends, ends[0][0][0] + 12)
+
+
+def _wrapped(cases: list[Case]) -> list[str]:
+    rows = [cases[0].name]
+    for name, _, _ in cases[1:]:
         if width(f"{rows[-1]}, {name}", SIZE) < 60:
             rows[-1] += f", {name}"
         else:

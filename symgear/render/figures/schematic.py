@@ -12,11 +12,14 @@ from symgear.render.figures.drawing.labels import SIDES, Labeller
 from symgear.render.figures.drawing.lettering import short, width
 from symgear.render.figures.drawing.placement import Cell, Part, members
 from symgear.render.figures.drawing.routing import wired
-from symgear.render.figures.drawing.scene import SIZE, SMALL, XY, Scene, along
+from symgear.render.figures.drawing.scene import SIZE, SMALL, XY, Box, Scene, along, turned
 from symgear.render.figures.words import Words
 
 RADIUS = 13.0
 _TIGHTEST = 0.66
+_WIDEST_TITLE, _TINY = 12.0, 6.5
+_AROUND_WALL = 13.0
+"""A shaft's name any closer to the centre of a housing sign would seem to name that."""
 # Points between neighbouring rows or columns in use, by the cells between them.
 _ACROSS, _DOWN, _ROOM = (19, 36, 50, 64), (15, 30, 38, 46), 405
 _NUMERALS = ("", "I", "II", "III", "IV", "V", "VI", "VII")
@@ -131,6 +134,15 @@ class Schematic:
             return pin_x - x, pin_y - y
         return pin[0] - centre[0], pin[1] - centre[1]
 
+    def clearance(self, index: int, net: Hashable, most: float) -> float:
+        """How far beyond its circle a net runs before another crosses it, up to `most`."""
+        others = [ends for branch in self.branches if branch.net != net for ends in pairwise(branch.points)]
+        for beyond in range(1, math.ceil(most) + 1):
+            (at,) = turned(self.centres[index], self.outwards(index, net), (RADIUS + beyond, 0))
+            if any(Box(*at, *at).grown(0.6).cut_by(*ends) for ends in others):
+                return beyond
+        return most
+
     def draw_junctions(self) -> None:
         for tree in self._wiring.trees.values():
             for cell in (cell for cell, neighbours in tree.items() if len(neighbours) > 2):
@@ -141,7 +153,8 @@ class Schematic:
         for index, (part, centre) in enumerate(zip(self.parts, self.centres, strict=True)):
             if part.kind == "gear":
                 self.scene.circle(centre, RADIUS, width=1)
-                self.scene.text(centre, self.titles[index])
+                title = self.titles[index]
+                self.scene.text(centre, title, size=SIZE if width(title, SIZE) <= _WIDEST_TITLE else _TINY)
             else:
                 dx, dy = self.outwards(index, part.nets[0])
                 signs.draw(self.scene, part.kind, centre, (-dx, -dy), part.name in engaged)
@@ -159,6 +172,10 @@ class Schematic:
 
     def name_shafts(self, labeller: Labeller, gaps: Sequence[float] = (2.5,)) -> None:
         named = {part.name for part in self.parts if part.kind in ("input", "output", "port")}
+        walls = (
+            at for part, at in zip(self.parts, self.centres, strict=True) if part.kind in ("housing", "hold")
+        )
+        labeller.keep_off(Box(*at, *at).grown(_AROUND_WALL) for at in walls)
         for net in self._wiring.trees:
             if isinstance(net, str) and net not in named:
                 own = sorted((b for b in self.branches if b.net == net), key=lambda branch: -branch.length)
@@ -190,7 +207,7 @@ def _spaced(lines: set[int], lengths: Sequence[float], room: float) -> dict[int,
 
 def _titles(names: list[str], taken: Iterable[Hashable]) -> list[str]:
     """What stands in the circles: their names if all fit, or else numbers."""
-    if len(set(names)) == len(names) and all(0 < width(short(name), SIZE) <= 12 for name in names):
+    if len(set(names)) == len(names) and all(0 < width(short(name), SIZE) <= _WIDEST_TITLE for name in names):
         return [short(name) for name in names]
     if len(names) < len(_NUMERALS) and "I" not in taken:
         return list(_NUMERALS[1 : len(names) + 1])

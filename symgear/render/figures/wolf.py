@@ -12,7 +12,7 @@ from symgear.render.figures.subject import Subject
 from symgear.render.figures.units import Triple
 from symgear.render.figures.words import sentences
 
-_DOUBLE_LINE = 10.0
+_DOUBLE_LINE, _CARRIER_LINE, _GAP = 10.0, 5.5, 4.0
 
 
 def wolf_figure(subject: Subject) -> Figure:
@@ -28,9 +28,13 @@ def wolf_figure(subject: Subject) -> Figure:
     for index, triple in enumerate(triples):
         centre = schematic.centres[index]
         ways = [schematic.outwards(index, net) for net in schematic.parts[index].nets]
-        _mark_carrier(scene, centre, ways[2], RADIUS)
+        title = next(text.box for text in scene.texts if text.at == centre)
+        free = RADIUS - (title.width if ways[2][0] else title.height) / 2 - 2.5
+        _mark_carrier(scene, centre, ways[2], RADIUS, min(free, _CARRIER_LINE))
         if triple.summing is not None:
-            _mark_summing(scene, centre, ways[triple.shafts.index(triple.summing)], RADIUS)
+            pin = triple.shafts.index(triple.summing)
+            room = schematic.clearance(index, schematic.parts[index].nets[pin], _DOUBLE_LINE + _GAP)
+            _mark_summing(scene, centre, ways[pin], RADIUS, max(room - _GAP, _GAP))
         if _by_teeth(subject, triple):
             letters += [(words(letter), centre, way) for letter, way in zip("SR", ways, strict=False)]
     schematic.draw_junctions()
@@ -60,12 +64,12 @@ def _by_teeth(subject: Subject, triple: Triple) -> bool:
     return isinstance(subject.gearbox.sets.get(triple.name), PlanetarySet)
 
 
-def _mark_carrier(scene: Scene, centre: XY, way: XY, radius: float) -> None:
-    scene.line(*turned(centre, way, (radius, 0), (radius - 5.5, 0)), width=1)
+def _mark_carrier(scene: Scene, centre: XY, way: XY, radius: float, length: float = _CARRIER_LINE) -> None:
+    scene.line(*turned(centre, way, (radius, 0), (radius - length, 0)), width=1)
 
 
-def _mark_summing(scene: Scene, centre: XY, way: XY, radius: float) -> None:
-    rim, end = math.sqrt(radius**2 - 1.3**2), radius + _DOUBLE_LINE
+def _mark_summing(scene: Scene, centre: XY, way: XY, radius: float, length: float = _DOUBLE_LINE) -> None:
+    rim, end = math.sqrt(radius**2 - 1.3**2), radius + length
     scene.polygon(turned(centre, way, (radius + 0.5, -1), (end, -1), (end, 1), (radius + 0.5, 1)), WHITE)
     scene.line(*turned(centre, way, (rim, -1.3), (end, -1.3), (end, 1.3), (rim, 1.3)))
 

@@ -84,8 +84,8 @@ _PHRASES = {
         "Drehzahlleiter{}. Eine Gerade über den Wellen gibt deren Drehzahlen an.",
     ),
     "lever gears": (
-        "Lever diagram. Each straight line gives the speeds of the shafts in the gears named beside it.",
-        "Drehzahlleiter. Jede Gerade gibt die Drehzahlen der Wellen in den daneben genannten Gängen an.",
+        "Lever diagram. Each straight line gives the speeds of the shafts in the gears that label it.",
+        "Drehzahlleiter. Jede Gerade gibt die Drehzahlen der Wellen in den angeschriebenen Gängen an.",
     ),
     "kutzbach": (
         "Kutzbach plan{}: circumferential speed against radius, beside the gears and their sizes. The heavy "
@@ -98,6 +98,7 @@ _PHRASES = {
         "Pairs of planets are folded into one plane, which keeps their speeds but not their sizes.",
         "Planetenpaare sind in eine Ebene geklappt; ihre Drehzahlen stimmen, ihre Größen nicht.",
     ),
+    "output off lever": ("The output is on no lever.", "Der Abtrieb liegt auf keiner Leiter."),
     "other states": ("States not shown: {}.", "Nicht dargestellte Schaltzustände: {}."),
     "not shown": ("Not shown: {}.", "Nicht dargestellt: {}."),
     "flow": (

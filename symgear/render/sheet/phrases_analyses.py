@@ -148,6 +148,15 @@ PHRASES = {
         "Mesh frequencies in Hz, from speeds in rpm:",
         "Eingriffsfrequenzen in Hz, aus Drehzahlen in 1/min:",
     ),
+    "passes": (
+        "Planet-pass frequencies, as planets that pass one spot of a shaft in each turn of the input:",
+        "Planetendurchgangsfrequenzen, als Durchgänge an einer Stelle der Welle je Umdrehung des Antriebs:",
+    ),
+    "pass_formulas": (
+        "Planet-pass frequencies in Hz, at which the $N$ planets pass one spot of a shaft:",
+        "Planetendurchgangsfrequenzen in Hz, mit denen die $N$ Planeten eine Stelle der Welle passieren:",
+    ),
+    "passing": ("planets {name} past {shaft}", "Planeten {name} an {shaft}"),
     # Other gears
     "other_gears": ("Other ways to run the train", "Weitere Betriebsarten"),
     "other_combinations": (

@@ -16,6 +16,7 @@ from symgear.render.sheet.document import Name, Text, joined, text
 LANGUAGES = ("en", "de")
 PHRASES = phrases.PHRASES | phrases_steps.PHRASES | phrases_analyses.PHRASES
 _SLOTS = re.compile(r"(\{\w+\}|\$\w+\$)")
+_NAMES_A_STATE = re.compile(r"gang\b|\bgang|zustand\b|\b(gear|state)(\b|[\d_])", re.IGNORECASE)
 
 
 class Words:
@@ -44,7 +45,17 @@ class Words:
             return Symbol(self._train.label(f"{name}_{self.plain('total')}"))
         if name in ("eta_back", "mu_back"):
             return Symbol(self._train.label(name.replace("back", self.plain("back"))))
+        if name == "eta_drag":
+            return Symbol(self._train.label(f"eta_{self.plain('drag_index')}"))
         return Symbol(f"T_{self.plain('housing')}" if name == "T_housing" else name)
+
+    def state(self, name: str) -> Text:
+        """Its title. A name such as "1st gear" or "Neutral" needs no word before it."""
+        alone = _NAMES_A_STATE.search(name) or self.is_called(name, "neutral")
+        return text(Name(name)) if alone else self("state_named", name=Name(name))
+
+    def is_called(self, name: str, key: str) -> bool:
+        return name.casefold() == self.plain(key).casefold()
 
     def listing(self, pieces: Iterable[Any], last: str = "and") -> Text:
         """a, b and c."""

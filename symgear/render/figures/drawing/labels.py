@@ -9,12 +9,14 @@ from symgear.render.figures.drawing.scene import (
     GUIDE,
     SIZE,
     THIN,
+    WHITE,
     XY,
     Box,
     Circle,
     Line,
     Scene,
     Text,
+    along,
     text_beside,
 )
 
@@ -43,6 +45,9 @@ class Labeller:
         points = line.points if line.fill is None else (*line.points, line.points[0])
         half = line.width / 2
         self._segments += [(Box.around(ends).grown(half + 0.01), *ends, half) for ends in pairwise(points)]
+
+    def keep_off(self, areas: Iterable[Box]) -> None:
+        self._areas += areas
 
     def place(
         self,
@@ -127,6 +132,29 @@ def label_column(
     for point, text, y in zip(points, texts, heights, strict=True):
         scene.line(point, (x - 10, point[1]), (x - 2, y), width=THIN, grey=GUIDE)
         scene.text((x, y), text, (1, 0), gap=0, size=size)
+
+
+def label_on_line(scene: Scene, rows: Sequence[str], ends: tuple[XY, XY], near: XY) -> bool:
+    """In a gap of the line, as close to `near` as no other line or mark is touched. False without room."""
+    others = [m for m in scene.marks if isinstance(m, Line) and m.width and m.points != ends]
+    segments = [pair for line in others if line.grey < GUIDE for pair in pairwise(line.points)]
+    # A level line may lie on the axis.
+    segments = [(a, b) for a, b in segments if not a[1] == b[1] == ends[0][1] == ends[1][1]]
+    taken = [mark.box for mark in scene.marks if not isinstance(mark, Line)]
+    steps = math.ceil(math.dist(*ends) / 2)
+    spots = sorted((along(*ends, k / steps) for k in range(steps + 1)), key=lambda at: math.dist(at, near))
+    # The right of `near` comes first, so that the labels of several lines stand in a column.
+    spots.sort(key=lambda at: not 0 < at[0] - near[0] < 20)
+    for x, y in spots:
+        texts = [text_beside((x, y + 9.5 * (k - (len(rows) - 1) / 2)), row) for k, row in enumerate(rows)]
+        box = Box.around(corner for text in texts for corner in text.box.corners)
+        wide = Box(box.left - 1.5, box.top, box.right + 1.5, box.bottom)
+        inside = ends[0][0] + 2 < wide.left and wide.right < ends[1][0] - 2
+        if inside and not any(map(wide.grown(1).meets, taken)) and not any(wide.cut_by(*s) for s in segments):
+            scene.polygon(wide.corners, WHITE)
+            scene.marks += texts
+            return True
+    return False
 
 
 def label_row(

@@ -1,19 +1,20 @@
 """Whether the train can be built, how its meshes are phased and how its planets share the load."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from sympy import Symbol
+from sympy import Expr, Symbol
 
 from symgear.analyses.assembly.answer import Answer
 from symgear.analyses.assembly.assemble import Assembly, GroupAssembly, assemble
-from symgear.analyses.assembly.excitation import excitation
+from symgear.analyses.assembly.excitation import Frequency, StateExcitation, excitation
 from symgear.analyses.assembly.load_sharing import load_sharing
 from symgear.analyses.assembly.phasing import MeshPhasing
 from symgear.base.errors import SymgearError
 from symgear.derivation.state import State
+from symgear.model.parts import HOUSING
 from symgear.render.sheet.content.overview import by_state
 from symgear.render.sheet.content.subject import Subject, chain
 from symgear.render.sheet.document import (
@@ -34,6 +35,7 @@ from symgear.render.sheet.document import (
 from symgear.render.sheet.layout import WIDEST_TERM
 from symgear.render.sheet.widths import math_width
 
+Frequencies = dict[Text, Frequency]
 _PRESSURE_ANGLE = 20
 _MOST_WITH_FREQUENCIES = 12
 _MOST_WITH_FREQUENCY_FORMULAS = 4
@@ -204,29 +206,55 @@ def _load_sharing(subject: Subject, group: str) -> Iterator[Block]:
 
 
 def _frequencies(subject: Subject) -> Iterator[Block]:
-    words, drives = subject.words, subject.of_kind("drive")
     size = len(subject.train.relations)
     if size > _MOST_WITH_FREQUENCIES:
         return
     states = excitation(subject.gearbox, states=subject.derivation).states
-    if len(subject.states) == 1 and size <= _MOST_WITH_FREQUENCY_FORMULAS:
-        meshes = next(iter(states.values())).meshes
-        rows = [
-            row
-            for name, frequency in meshes.items()
-            if frequency is not None
-            for row in _equations(subject, None, frequency.hertz, words("mesh", name=Name(name)))
-        ]
-        blocks: list[Block] = [Paragraph(words("frequency_formulas")), Equations(rows)]
-        yield from blocks * bool(rows)
-        return
+    as_formulas = len(subject.states) == 1 and size <= _MOST_WITH_FREQUENCY_FORMULAS
+    for listed, of_formulas, of_orders in (
+        (_meshes, "frequency_formulas", "frequencies"),
+        (_planet_passes, "pass_formulas", "passes"),
+    ):
+        found = {state: listed(subject, states[state.name]) for state in subject.states}
+        blocks = list((_frequency_formulas if as_formulas else _orders)(subject, found))
+        if blocks:
+            yield Paragraph(subject.words(of_formulas if as_formulas else of_orders))
+            yield from blocks
+
+
+def _meshes(subject: Subject, state: StateExcitation) -> Frequencies:
+    return {subject.words("mesh", name=Name(name)): each for name, each in state.meshes.items() if each}
+
+
+def _planet_passes(subject: Subject, state: StateExcitation) -> Frequencies:
+    words, found = subject.words, {}
+    for group, passes in state.planet_pass.items():
+        for shaft, each in passes.items():
+            if each is not None:
+                name = each.hertz.name.removeprefix("fp_")
+                if shaft == HOUSING:
+                    name = name.removesuffix(HOUSING) + words.plain("housing")
+                title = words("passing", name=Name(group), shaft=words.shaft(shaft))
+                found[title] = replace(each, hertz=replace(each.hertz, name=f"f_p_{name}"))
+    return found
+
+
+def _frequency_formulas(subject: Subject, found: Mapping[State, Frequencies]) -> Iterator[Block]:
+    rows: list[Equation] = []
+    stated: dict[Symbol, Expr] = {}
+    for title, frequency in found[subject.states[0]].items():
+        where = tuple((symbol, term) for symbol, term in frequency.hertz.where if stated.get(symbol) != term)
+        stated.update(where)
+        rows += _equations(subject, None, replace(frequency.hertz, where=where), title)
+    if rows:
+        yield Equations(rows)
+
+
+def _orders(subject: Subject, found: Mapping[State, Frequencies]) -> Iterator[Block]:
     orders: dict[Text, dict[State, Text]] = {}
-    for state in drives:
-        for name, frequency in states[state.name].meshes.items():
-            if frequency is not None and frequency.order is not None:
-                orders.setdefault(words("mesh", name=Name(name)), {})[state] = text(
-                    Number(frequency.order, places=2)
-                )
+    for state in subject.of_kind("drive"):
+        for title, frequency in found[state].items():
+            if frequency.order is not None:
+                orders.setdefault(title, {})[state] = text(Number(frequency.order, places=2))
     if orders:
-        yield Paragraph(words("frequencies"))
         yield from by_state(subject, orders)

@@ -119,12 +119,13 @@ def conditions(subject: Subject, state: State) -> tuple[list[Text], list[Equatio
             used.append(regime.conditions)
     if found is None:
         return list(dict.fromkeys(sentences)), []
-    for phrase, ranges in (
-        ("locks_if", found.self_locking),
-        ("locks_forward_if", found.self_locking_forward),
+    for phrase, ranges, locks in (
+        ("locks_if", found.self_locking, state.self_locking),
+        ("locks_forward_if", found.self_locking_forward, state.workings.forward.locks),
     ):
         if ranges and all(ranges):
-            sentences.append(words(phrase, conditions=subject.any_of(ranges)))
+            verdict = words({True: "is_so", False: "is_not_so", None: "may_be_so"}[locks])
+            sentences.append(words(phrase, conditions=subject.any_of(ranges), verdict=verdict))
             used += ranges
     return list(dict.fromkeys(sentences)), terms_of(
         subject, found, [c for each in used for c in each], Scope(state.name)

@@ -13,7 +13,7 @@ from symgear.base.names import Namer
 from symgear.base.numbers import decimal_text
 from symgear.derivation.quantity import Quantity, Where, used_terms
 from symgear.equations import Train
-from symgear.notation.printer import ordered_terms
+from symgear.notation.printer import fraction_parts, ordered_terms
 from symgear.render.sheet.document import DIGITS, Equation, Filled, Math, Number, Scope, Text, Token
 from symgear.render.sheet.layout import WIDEST_TERM
 from symgear.render.sheet.widths import math_width
@@ -167,7 +167,11 @@ class Formulas:
         plain = formula.xreplace({s: Rational(values[s]) for s in _exponents(formula) if s in values})
         if not (plain.is_Atom or (-plain).is_Atom) and formula.free_symbols <= values.keys():
             yield Math(filled(formula, values, result))
-        if exact and (fraction := short_fraction(result)) is not None and fraction != formula:
+        if (
+            exact
+            and (fraction := short_fraction(result)) is not None
+            and not _reads_as(formula, values, result)
+        ):
             yield Math(fraction)
         yield Math(Number(result))
 
@@ -195,6 +199,15 @@ class Formulas:
                     Equation(symbol, sides, scope, defines=True, joint=";" if equations else None)
                 )
         return equations
+
+
+def _reads_as(formula: Expr, values: Values, fraction: Fraction) -> bool:
+    """Whether the formula, with its numbers put in, already is this fraction in lowest terms."""
+    sides = [
+        [(values.get(base, base), power) for base, power in side] or [(1, 1)]
+        for side in fraction_parts(formula)
+    ]
+    return sides == [[(abs(fraction.numerator), 1)], [(fraction.denominator, 1)]]
 
 
 def _exponents(formula: Expr) -> set[Symbol]:

@@ -1,5 +1,6 @@
 """The opening of a sheet: shafts, symbols, values and the shift table."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
@@ -9,6 +10,7 @@ from symgear.derivation.quantity import Quantity
 from symgear.derivation.state import State
 from symgear.equations import Relation
 from symgear.model.parts import HOUSING
+from symgear.model.symbols import field_of
 from symgear.render.sheet.content.formulas import short_fraction
 from symgear.render.sheet.content.subject import Subject, chain
 from symgear.render.sheet.document import Block, Math, Name, Number, Paragraph, Table, Text, joined, text
@@ -16,6 +18,7 @@ from symgear.render.sheet.layout import WIDEST_TERM
 from symgear.render.sheet.widths import math_width, text_width
 
 _GIVEN_DIGITS = 12
+_LARGEST_EXACT = 10**10
 _WIDEST_MATRIX = 11.0
 """In em, of the names above the dots of a shift table."""
 _STATES_IN_A_TABLE = 9
@@ -72,8 +75,9 @@ def values(subject: Subject) -> Iterator[Block]:
     symbols, words = subject.train.symbols, subject.words
     in_table = {relation.i0 for relation in subject.train.relations}
     groups: dict[str, list[Math]] = {f"role_{role}": [] for role in (*_ROLES, "other")} | {"no_value": []}
+    roles = _roles(subject)
     for symbol, term in symbols.definitions.items():
-        role = symbols.roles.get(symbol, "other")
+        role = roles.get(symbol, "other")
         key = "role_z" if role.startswith("z_") else f"role_{role}"
         if term is None:
             groups["no_value"] += [Math(symbol)] * (role != "z_planet")
@@ -83,6 +87,23 @@ def values(subject: Subject) -> Iterator[Block]:
     rows += _shift_elements(subject)
     if rows:
         yield Table([], rows, "ll")
+
+
+def _roles(subject: Subject) -> dict[Symbol, str]:
+    """What each symbol is. One that only enters the formula of a basic ratio is no basic ratio itself."""
+    symbols = subject.train.symbols
+    roles: dict[Symbol, str] = {}
+    for key, term in symbols.slots.items():
+        while term is not None and term.is_Symbol:
+            roles.setdefault(term, field_of(key))
+            term = symbols.definitions.get(term)
+    for symbol, used_in in symbols.roles.items():
+        value = symbols.values.get(symbol)
+        if re.match(r"z(_|\d|$)", symbol.name) and used_in.startswith(("z", "i0")):
+            roles.setdefault(symbol, "z" if value is None or value.denominator == 1 else "other")
+        elif used_in == "eta" and symbol.name.startswith(("eta", "η")):
+            roles.setdefault(symbol, "eta")
+    return roles
 
 
 def _value(subject: Subject, symbol: Symbol, term: Expr) -> list[Math]:
@@ -134,7 +155,7 @@ def shift_table(subject: Subject) -> Iterator[Block]:
     columns = [(words("state"), "l", [text(Name(state.name)) * named for state in states]), *_closed(subject)]
     columns += [
         (words("ratio"), "r", [cell(s.ratio) if s.kind == "drive" else words(s.kind) for s in states]),
-        (words("exact"), "r", [_exact(state.ratio) for state in states]),
+        (words("exact"), "r", _exact_ratios(subject)),
         (words("step"), "r", [cell(steps.get(state.name), 3) for state in states]),
         (text(words.symbol("mu")), "r", [cell(state.torque_ratio) for state in states]),
         (text(words.symbol("eta")), "r", [cell(state.efficiency) for state in states]),
@@ -184,11 +205,18 @@ def cell(quantity: Quantity | None, places: int = 4) -> Text:
     return () if quantity is None or quantity.exact is None else text(Number(quantity.exact, places=places))
 
 
-def _exact(ratio: Quantity | None) -> Text:
-    value = ratio.exact if ratio else None
-    if value is None or value.denominator == 1 or max(abs(value.numerator), value.denominator) >= 10**5:
-        return ()
-    return text(Math(Number(value.numerator), "/", Number(value.denominator)))
+def _exact_ratios(subject: Subject) -> list[Text]:
+    """One for every ratio that has a value, unless all are whole numbers."""
+    ratios = [state.ratio.exact if state.ratio else None for state in subject.states]
+    fractions = any(ratio is not None and ratio.denominator > 1 for ratio in ratios)
+    return [_exact(subject, ratio) if fractions and ratio is not None else () for ratio in ratios]
+
+
+def _exact(subject: Subject, value: Fraction) -> Text:
+    if max(abs(value.numerator), value.denominator) >= _LARGEST_EXACT:
+        return subject.words("too_long")
+    below = ("/", Number(value.denominator)) if value.denominator > 1 else ()
+    return text(Math(Number(value.numerator), *below))
 
 
 def _backwards(subject: Subject, state: State) -> Text:

@@ -68,8 +68,9 @@ class Subject:
             closed = self.words("closed_elements", names=joined(map(Name, state.engaged))) * bool(
                 state.engaged
             )
-            title = self.words("state_named", name=Name(state.name))
-            yield Heading(2, title, joined(filter(None, (closed, aside)), "; "))
+            repeats = aside == self.words(state.kind) and self.words.is_called(state.name, state.kind)
+            asides = filter(None, (closed, () if repeats else aside))
+            yield Heading(2, self.words.state(state.name), joined(asides, "; "))
 
     def _figures(self, kinds: Iterable[str]) -> Drawn:
         return figures(self.derivation, kinds=kinds, language=self.words.language)

@@ -120,7 +120,7 @@ def _parts(subject: Subject) -> Iterator[Block]:
         if sentences := list(
             filter(None, [remarks.reason(subject, state), *remarks.on_structure(subject, state)])
         ):
-            lead = text(words("state_named", name=Name(state.name)), ": ") * named
+            lead = text(words.state(state.name), ": ") * named
             yield Paragraph(text(lead, joined(sentences, " ")))
 
 
@@ -237,7 +237,8 @@ def _efficiency_of_drive(subject: Subject, state: State) -> Iterator[Block]:
         yield Paragraph(words("reversed"))
         yield Equations(drives.result(subject, state, trial))
     found = subject.regimes(state)
-    if state.self_locking is False and not state.coasting:
+    judged = found is not None and found.self_locking and all(found.self_locking)
+    if state.self_locking is False and not state.coasting and not judged:
         sentences.append(words("never_locks" if found and found.self_locking == () else "does_not_lock"))
     yield Paragraph(joined([*remarks.on_losses(subject, state), *sentences], " "))
     if drives.undecided(state):
