@@ -58,6 +58,17 @@ def operations(quantity, derivation):
     return count_ops(sympify(as_text(quantity.expanded()), {s.name: s for s in derivation.parameters}))
 
 
+def test_counts_given_by_arithmetic_make_no_double_negative():
+    sizes = {"1": ("in", "a"), "2": ("lay", "N - 1"), "3": ("lay", "b"), "4": ("out", "N - 3")}
+    gears = {name: {"shaft": shaft, "z": z} for name, (shaft, z) in sizes.items()}
+    meshes = {"p": {"gears": ["1", "2"]}, "q": {"gears": ["3", "4"]}}
+    gearbox = symgear.Gearbox(input="in", output="out", gears=gears, meshes=meshes)
+    for teeth in (False, True):
+        assert (
+            as_text(symgear.derive(gearbox, teeth=teeth)["default"].ratio.formula) == "(N - 1)*(N - 3)/(a*b)"
+        )
+
+
 def test_fifth_gear_of_the_8hp_in_teeth():
     derivation = symgear.derive("zf-8hp70", teeth=True)
     assert operations(derivation["5"].ratio, derivation) <= 20

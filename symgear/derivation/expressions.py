@@ -64,6 +64,19 @@ def without_minus(product: Expr, keep_ones: bool = False) -> Expr:
     return product
 
 
+def counts_first(product: Expr, is_count: Callable[[Symbol], bool]) -> Expr:
+    """(1 - z)(3 - z) as (z - 1)(z - 3). Brackets are turned in pairs, so that no minus sign appears."""
+
+    def is_backwards(bracket: Expr) -> bool:
+        number, rest = bracket.as_coeff_Add()
+        return bool(number > 0 and (-rest).is_Symbol and is_count(-rest))
+
+    powers = [factor.as_base_exp() for factor in Mul.make_args(product)]
+    backwards = [base for base, exponent in powers if exponent in (1, -1) and is_backwards(base)]
+    turned = backwards[: len(backwards) // 2 * 2]
+    return Mul(*((-base if base in turned else base) ** e for base, e in powers)) if turned else product
+
+
 def _sums_to_name(shape: Product) -> set[Factor]:
     """Sums that occur twice, and those that would fill half a line."""
     sums = list(shape.sums())

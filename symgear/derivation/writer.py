@@ -13,7 +13,7 @@ from sympy import Add, Expr, Mul, S, Symbol
 from symgear.base.arithmetic import evaluate
 from symgear.base.names import Namer, natural_order
 from symgear.derivation.closed_forms import Algebra, ClosedForms
-from symgear.derivation.expressions import to_sympy, without_minus
+from symgear.derivation.expressions import counts_first, to_sympy, without_minus
 from symgear.derivation.numbers import ONE, Numbers
 from symgear.derivation.quantity import Lazy, Quantity, used_terms
 from symgear.derivation.subtrains import BasicRatio
@@ -200,7 +200,7 @@ class Writer:
             index: (self.basic_ratio(variable) if index in in_sums else variable.formula) * effects[index]
             for index, variable in piece.variables.items()
         }
-        return to_sympy(piece.shape, leaves.__getitem__, self.name)
+        return self._counts_first(to_sympy(piece.shape, leaves.__getitem__, self.name))
 
     def _in_teeth(self, piece: Piece, effects: dict[int, Expr]) -> Expr:
         ratios = {index: variable.formula_in_teeth for index, variable in piece.variables.items()}
@@ -213,4 +213,8 @@ class Writer:
             formula = to_sympy(better.shape, leaves.__getitem__, self.name)
         else:
             formula = to_sympy(piece.shape, lambda index: ratios[index] * effects[index], self.name)
-        return without_minus(formula)
+        return self._counts_first(without_minus(formula))
+
+    def _counts_first(self, formula: Expr) -> Expr:
+        roles = self.context.train.symbols.roles
+        return counts_first(formula, lambda symbol: roles.get(symbol, "").startswith("z"))
