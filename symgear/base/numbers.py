@@ -60,6 +60,11 @@ def read_number(text: str) -> Fraction | None:
     return number / 100 if percent else number
 
 
+def given_number(given: object) -> Fraction | None:
+    """A number passed as such or as text; None for any other text."""
+    return read_number(given) if isinstance(given, str) else exact(given)
+
+
 def decimal_text(number: Fraction | float, digits: int = 6) -> str:
     """Rounded to significant digits, also where the number is too large for a float."""
     fraction = Fraction(number)

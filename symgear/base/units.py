@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from symgear.base.errors import SymgearError
 from symgear.base.names import quoted
-from symgear.base.numbers import exact, read_number
+from symgear.base.numbers import exact, given_number, read_number
 
 RAD_PER_S_IN_RPM = 30 / Fraction(math.pi)
 _POUND_FORCE_INCH = Fraction("0.45359237") * Fraction("9.80665") * Fraction("0.0254")
@@ -40,7 +40,7 @@ def read_torque(given: object) -> Fraction:
 
 
 def read_ratio(given: object) -> Fraction:
-    number = read_number(given) if isinstance(given, str) else exact(given)
+    number = given_number(given)
     if not number:
         raise SymgearError(f"{quoted(str(given))} is not a ratio. Write a number other than zero.")
     return number

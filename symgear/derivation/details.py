@@ -57,8 +57,7 @@ class Details:
         sizes_known = (
             all(self._symbols.value(d.torque + d.viscous) is not None for d in loading) or len(loading) == 1
         )
-        first = self._context.numbers[0]
-        if not sizes_known or any(numbers.ratios != first.ratios for numbers in self._context.numbers):
+        if not sizes_known or not self._context.ratios_known:
             return None
         if any(self._speed_pieces(drag.a, drag.b) is None for drag in self._context.train.drags):
             return None

@@ -49,8 +49,7 @@ class Direction:
     @cached_property
     def freewheels_decided(self) -> bool:
         """Whether the same freewheels lock for the driving input, whatever the missing teeth."""
-        numbers = self._context.numbers
-        if not self._context.train.freewheels or all(each.ratios == numbers[0].ratios for each in numbers):
+        if not self._context.train.freewheels or self._context.ratios_known:
             return True
         domain = Domain(self._forms, self._symbols.value)
         with suppress(TooLargeError, ZeroDivisionError):
@@ -80,9 +79,9 @@ class Direction:
 
     @cached_property
     def _missing_teeth_cancel(self) -> bool:
-        first, second = (*self._context.numbers, *self._context.numbers)[:2]
-        if first.ratios == second.ratios:
+        if self._context.ratios_known:
             return True
+        first, second = self._context.numbers[:2]
         motions = (
             self._forms.motion,
             Motion(self._forms.motion.system, second.ratios, self._forms.motion.independent),

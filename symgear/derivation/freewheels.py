@@ -1,9 +1,8 @@
 """Which freewheels lock in a state, and on what that depends."""
 
-from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import combinations
 
+from symgear.base.subsets import subsets
 from symgear.derivation.closed_forms import ClosedForms
 from symgear.derivation.domain import Domain
 from symgear.derivation.flow import unit_flow
@@ -15,18 +14,13 @@ from symgear.equations import Relation, System
 from symgear.solver.factored import Product
 
 
-def locked_choices(names: Sequence[str]) -> Iterator[tuple[str, ...]]:
-    """Every set of freewheels that could be locked, the fewest first."""
-    return (subset for size in range(len(names) + 1) for subset in combinations(names, size))
-
-
 def settle_freewheels(context: Context, engaged: tuple[str, ...], backwards: bool = False) -> System:
     """The state's system with those freewheels locked that carry the load while the input turns forwards."""
     train, numbers = context.train, context.numbers[0]
     if not train.freewheels:
         return train.system(engaged)
     modes = []
-    for locked in locked_choices([link.name for link in train.freewheels]):
+    for locked in subsets([link.name for link in train.freewheels]):
         motion = Motion(train.system((*engaged, *locked)), numbers.ratios)
         modes.append(motion)
         if classify(motion).kind == "drive" and all((lead or 0) >= 0 for lead in _leads(motion)):

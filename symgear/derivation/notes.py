@@ -5,11 +5,10 @@ from typing import Protocol
 
 from symgear.base.names import listing, quoted
 from symgear.derivation.closed_forms import ClosedForms
-from symgear.derivation.motion import Motion
 from symgear.derivation.quantity import Quantity
-from symgear.derivation.structure import Structure, classify, named
+from symgear.derivation.structure import named
 from symgear.derivation.workings import Workings
-from symgear.derivation.writer import Context, Piece, Recipe, Writer
+from symgear.derivation.writer import Piece, Recipe, Writer
 from symgear.equations import Relation
 
 
@@ -22,7 +21,7 @@ def notes(workings: Workings, coasting: _Coasting | None) -> Iterator[str]:
     context, motion, structure = workings.context, workings.motion, workings.structure
     if structure.idle:
         yield f"Idling at an undetermined speed: {listing(structure.idle)}."
-    yield from _coincidence(context, motion, structure)
+    yield from _coincidence(workings)
     if motion.indeterminate and structure.kind != "locked":
         yield f"Statics cannot split the torque among {named(motion.indeterminate)}."
         if unloaded := [element for element in motion.redundant if isinstance(element, Relation)]:
@@ -35,10 +34,9 @@ def notes(workings: Workings, coasting: _Coasting | None) -> Iterator[str]:
         yield "Freewheels lock or overrun as the operating point demands; solve finds out which."
 
 
-def _coincidence(context: Context, motion: Motion, structure: Structure) -> Iterator[str]:
-    train = context.train
-    general = Motion(motion.system, context.general.ratios)
-    usual = classify(general)
+def _coincidence(workings: Workings) -> Iterator[str]:
+    context, train, structure = workings.context, workings.train, workings.structure
+    general, usual = workings.general
     if usual.kind == structure.kind and usual.dof == structure.dof:
         return
     if usual.kind == structure.kind:

@@ -32,8 +32,8 @@ class Numbers:
         )
 
     def ideal(self) -> "Numbers":
-        """The same ratios with no loss of any kind."""
-        return Numbers(self.ratios, dict.fromkeys(self.etas, (ONE, ONE)), {}, {})
+        """The same ratios with no loss in the gears."""
+        return Numbers(self.ratios, dict.fromkeys(self.etas, (ONE, ONE)), {}, self.drags)
 
     def lossless(self, relation: Relation) -> bool:
         return self.etas[relation] == (ONE, ONE) and relation not in self.slips

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import combinations
 from typing import Literal, NamedTuple
 
 from symgear.base.names import counted, listing, quoted
+from symgear.base.subsets import subsets
 from symgear.derivation.motion import Constraint, Motion
 from symgear.derivation.numbers import ONE
 from symgear.equations import Element
@@ -90,6 +90,5 @@ def holding(motion: Motion, shaft: str) -> list[Constraint]:
     relations: list[Constraint] = [*system.train.relations]
     links = list(system.links)
     if len(links) <= _MOST_LINKS_SEARCHED:
-        subsets = (subset for size in range(len(links) + 1) for subset in combinations(links, size))
-        links = list(next(subset for subset in subsets if stops([*subset, *relations])))
+        links = list(next(subset for subset in subsets(links) if stops([*subset, *relations])))
     return Motion(system, motion.ratios, [*links, *relations]).causes({shaft: ONE})

@@ -6,7 +6,7 @@ from symgear.derivation.closed_forms import ClosedForms
 from symgear.derivation.details import Details
 from symgear.derivation.drive import Direction
 from symgear.derivation.motion import Motion
-from symgear.derivation.structure import classify
+from symgear.derivation.structure import Structure, classify
 from symgear.derivation.writer import Context, Piece, Reading
 from symgear.equations import System
 
@@ -16,6 +16,12 @@ class Workings:
         self.context, self.system, self.train = context, system, context.train
         self.motion = Motion(system, context.numbers[0].ratios)
         self.structure = classify(self.motion)
+
+    @cached_property
+    def general(self) -> tuple[Motion, Structure]:
+        """The same state for numbers that are free of the given ones' coincidences."""
+        motion = Motion(self.system, self.context.general.ratios)
+        return motion, classify(motion)
 
     @cached_property
     def forms(self) -> ClosedForms:

@@ -35,6 +35,11 @@ class Context:
         self._in_teeth: dict[tuple[Product, tuple[Expr, ...]], InTeeth | None] = {}
 
     @cached_property
+    def ratios_known(self) -> bool:
+        """Whether no basic ratio rests on a missing value."""
+        return all(numbers.ratios == self.numbers[0].ratios for numbers in self.numbers)
+
+    @cached_property
     def general(self) -> Numbers:
         return Numbers.at(self.train, self.train.symbols.general)
 

@@ -12,7 +12,7 @@ from symgear.analyses.assembly.groups import Group, Layout
 from symgear.analyses.assembly.rules import GroupRules, group_rules
 from symgear.base.errors import SymgearError
 from symgear.base.names import counted, quoted, suggestion
-from symgear.base.numbers import exact, read_number
+from symgear.base.numbers import given_number
 from symgear.model.parts import Value
 
 MOST_PLANETS = 100
@@ -90,7 +90,7 @@ def _by_group(layout: Layout, given: object, what: str) -> dict[Group, Any]:
 
 def read_real(given: object, what: str) -> Fraction:
     try:
-        number = read_number(given) if isinstance(given, str) else exact(given)
+        number = given_number(given)
     except SymgearError as error:
         raise SymgearError(f"{what}: {error}") from None
     if number is None or "%" in str(given):

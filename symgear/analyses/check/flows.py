@@ -15,7 +15,7 @@ from symgear.base.errors import NoEquilibriumError
 from symgear.base.numbers import sign
 from symgear.derivation.flow import Demand, Flow, find_flow, unit_flow
 from symgear.derivation.motion import Motion
-from symgear.derivation.numbers import ONE, ZERO, Numbers
+from symgear.derivation.numbers import ZERO, Numbers
 from symgear.derivation.structure import classify
 from symgear.model.parts import HOUSING
 from symgear.model.symbols import Point
@@ -90,7 +90,7 @@ class Flows:
 
     def _of_drive(self, motion: Motion, numbers: Numbers, back: bool) -> Pins:
         """A direction that locks has no flow. It is given that which it would have without losses."""
-        lossless = Numbers(numbers.ratios, dict.fromkeys(numbers.etas, (ONE, ONE)), {}, numbers.drags)
+        lossless = numbers.ideal()
         pins = {}
         for backwards in (False, True)[: 1 + back]:
             flow = unit_flow(motion, numbers, backwards, True) or unit_flow(motion, lossless, backwards, True)

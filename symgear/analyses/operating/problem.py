@@ -9,9 +9,9 @@ from symgear.analyses.operating.power_flow import PowerFlow
 from symgear.analyses.operating.result import OperatingPoint
 from symgear.base.errors import FreewheelError, NoEquilibriumError, SymgearError
 from symgear.base.names import listing, quoted
+from symgear.base.subsets import subsets
 from symgear.derivation.drags import Frictions
 from symgear.derivation.flow import Demand, Flow, find_flow
-from symgear.derivation.freewheels import locked_choices
 from symgear.derivation.motion import Motion, Speeds
 from symgear.derivation.numbers import Numbers
 from symgear.derivation.structure import named
@@ -31,7 +31,7 @@ class Problem:
         numbers = replace(numbers, drags={**numbers.drags, **more_drags})
         engaged, names = self.train.gearbox.states[self.state], list(self.train.gearbox.freewheels)
         failures: dict[str, tuple[str, ...]] = {}
-        for locked in locked_choices(names):
+        for locked in subsets(names):
             try:
                 return self._attempt(self.train.system((*engaged, *locked)), point, numbers)
             except SymgearError as error:

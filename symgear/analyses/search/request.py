@@ -7,7 +7,7 @@ from typing import Literal, get_args
 
 from symgear.base.errors import SymgearError
 from symgear.base.names import quoted, suggestion
-from symgear.base.numbers import decimal_text, exact, read_number
+from symgear.base.numbers import decimal_text, given_number, read_number
 from symgear.base.units import read_ratio
 from symgear.model.gearbox import Gearbox
 from symgear.model.parts import Value
@@ -50,7 +50,7 @@ def read_targets(gearbox: Gearbox, ratio: Value | Mapping[str, Value], tolerance
     wanted = ratio if isinstance(ratio, Mapping) else {gearbox.require_state(None): ratio}
     if not wanted:
         raise SymgearError("there is no ratio to search for. Give one, such as --ratio 100.")
-    margin = _number(tolerance)
+    margin = given_number(tolerance)
     if margin is None or margin < 0:
         raise SymgearError(
             f"{quoted(str(tolerance))} is not a tolerance. Write a share (0.5%) or a distance (0.01)."
@@ -82,7 +82,7 @@ def _read_target(given: Value) -> Fraction:
 def read_demands(min_efficiency: Value | None, back_drivable: bool, self_locking: bool) -> Demands:
     if back_drivable and self_locking:
         raise SymgearError("a gearbox cannot be both back-drivable and self-locking. Ask for one.")
-    least = None if min_efficiency is None else _number(min_efficiency)
+    least = None if min_efficiency is None else given_number(min_efficiency)
     if min_efficiency is not None and (least is None or not 0 < least <= 1):
         raise SymgearError(f"{quoted(str(min_efficiency))} is not an efficiency. Write 0.9 or 90%.")
     return Demands(least, back_drivable, self_locking)
@@ -97,7 +97,7 @@ def read_rank(rank: str) -> Rank:
 
 
 def read_whole(given: object, what: str, least: int, most: int) -> int:
-    number = _number(given)
+    number = given_number(given)
     if number is None or number.denominator != 1 or not least <= number <= most:
         raise SymgearError(
             f"{what} cannot be {quoted(str(given))}. Give a whole number from {least} to {most}."
@@ -114,11 +114,7 @@ def read_span(given: Span) -> tuple[int, int]:
         ends = [given[0], given[-1]] if given and abs(given.step) == 1 else []
     elif isinstance(given, tuple | list):
         ends = [*given]
-    if len(ends) not in (1, 2) or any(_number(end) is None for end in ends):
+    if len(ends) not in (1, 2) or any(given_number(end) is None for end in ends):
         raise SymgearError(f"cannot read the range {quoted(str(given))}. Give its two ends, such as 12:120.")
     numbers = [read_whole(end, "the end of a range", -MOST_TEETH, MOST_TEETH) for end in ends]
     return min(numbers), max(numbers)
-
-
-def _number(given: object) -> Fraction | None:
-    return read_number(given) if isinstance(given, str) else exact(given)

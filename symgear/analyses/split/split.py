@@ -12,9 +12,9 @@ from symgear.analyses.split.formulas import SplitFormulas
 from symgear.base.errors import FreewheelError, NoEquilibriumError, SymgearError
 from symgear.base.names import Namer, listing, printable
 from symgear.base.numbers import as_float
+from symgear.base.subsets import subsets
 from symgear.base.units import read_ratio, watts
 from symgear.derivation.derive import derive
-from symgear.derivation.freewheels import locked_choices
 from symgear.derivation.numbers import ZERO
 from symgear.derivation.quantity import Quantity, latex_of
 from symgear.derivation.state import State
@@ -171,7 +171,7 @@ def is_split(mode: Workings, machines: Sequence[str]) -> bool:
 def _splitting_mode(state: State, machines: tuple[str, str]) -> Workings | None:
     """With as few freewheels locked as it takes."""
     train, context = state.workings.train, state.workings.context
-    choices = locked_choices(list(train.gearbox.freewheels))
+    choices = subsets(list(train.gearbox.freewheels))
     modes = (Workings(context, train.system((*state.engaged, *locked))) for locked in choices)
     return next((mode for mode in modes if is_split(mode, machines)), None)
 

@@ -1,11 +1,11 @@
 """The states of the freewheels, and the sensors and known torques that generated functions take."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import combinations
 
 from symgear.analyses.operating.givens import torque_givens
 from symgear.base.errors import SymgearError
 from symgear.base.names import listing, quoted
+from symgear.base.subsets import subsets
 from symgear.derivation.motion import Motion, Speeds
 from symgear.derivation.numbers import ZERO
 from symgear.derivation.state import State
@@ -23,7 +23,7 @@ def freewheel_modes(state: State, parameters: Parameters) -> list[Workings]:
     context, train = state.workings.context, state.workings.train
     names = [link.name for link in train.freewheels]
     modes = [Workings(context, train.system(state.engaged)) if names else state.workings]
-    for locked in (subset for size in range(len(names)) for subset in combinations(names, size + 1)):
+    for locked in subsets(names, least=1):
         mode = Workings(context, train.system((*state.engaged, *locked)))
         if mode.motion.freedom == modes[0].motion.freedom - len(locked) and mode.structure.free_speeds:
             modes.append(mode)

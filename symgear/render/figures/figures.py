@@ -8,7 +8,7 @@ from sympy import Symbol
 
 from symgear.base.errors import SymgearError
 from symgear.base.names import printable, quoted, suggestion
-from symgear.base.numbers import exact, read_number
+from symgear.base.numbers import given_number
 from symgear.base.units import read_speed, read_torque
 from symgear.derivation.derive import Derivation, derive
 from symgear.files.reader import Source
@@ -150,7 +150,7 @@ def _sweep(
     if parameter is None:
         raise SymgearError("a sweep needs its parameter. Name one, such as eta_A or z_5.")
     listed = ends if isinstance(ends, tuple | list) else ()
-    values = [read_number(end) if isinstance(end, str) else exact(end) for end in listed]
+    values = [given_number(end) for end in listed]
     numbers = sorted(value for value in values if value is not None)
     if len(values) != 2 or len(set(numbers)) != 2:
         raise SymgearError("a sweep runs between two different numbers, such as 0.9 and 1.")

@@ -5,9 +5,8 @@ These are the engine's notes, worded in the sheet's language. A test keeps the t
 
 from collections.abc import Iterator
 
-from symgear.derivation.motion import Motion
 from symgear.derivation.state import State
-from symgear.derivation.structure import classify, holding
+from symgear.derivation.structure import holding
 from symgear.equations import Relation
 from symgear.render.sheet.content.subject import Subject, chain
 from symgear.render.sheet.document import Math, Name, Number, Text
@@ -36,7 +35,7 @@ def on_structure(subject: Subject, state: State) -> Iterator[Text]:
     words, motion = subject.words, state.workings.motion
     if state.idle:
         yield words("idle", names=words.names(state.idle))
-    usual = classify(Motion(motion.system, state.workings.context.general.ratios))
+    _, usual = state.workings.general
     if usual.kind != state.kind:
         yield words("special_kind", kind=words(usual.kind))
     elif usual.dof != state.dof:
